@@ -1,0 +1,101 @@
+"""`evaluate`: a file against a regime, on the command line."""
+
+import argparse
+import csv
+import json
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TextIO
+
+from assessments.importers.contract import KINDS, Options, RefusedError
+from assessments.importers.text import check_size
+from common.spreadsheets import as_text
+from limits import RegimeError, Result, UnknownRegimeError, evaluate, get_regime
+from limits.evaluation import POLICIES
+from limits.groups import GROUPS
+from limits.numbers import format_index
+from limits.parsing import COLUMNS
+from limits.readings import BODY_PARTS, METHODS
+
+HELP = "Evaluate a file of readings, a log or a waveform against a regime. Needs no database."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path)
+    parser.add_argument("--regime", required=True, metavar="ID", help="for example eu-2013-35")
+    parser.add_argument("--format", choices=WRITERS, default="table")
+    parser.add_argument("--kind", choices=KINDS, help="times in a readings table are averaged only with 'log'")
+    parser.add_argument("--uncertainty-policy", choices=POLICIES, default="additive")
+    unsaid = parser.add_argument_group("what the file does not say")
+    for name in ("point", "source", "quantity", "unit", "frequency", "frequency-max", "uncertainty"):
+        unsaid.add_argument(f"--{name}")
+    unsaid.add_argument("--body-part", choices=BODY_PARTS)
+    unsaid.add_argument("--date-order", choices=("dmy", "mdy"))
+    unsaid.add_argument("--decimal", choices=("point", "comma"))
+    unsaid.add_argument("--column", action="append", default=[], type=_renaming, metavar="THEIRS=OURS")
+    waveform = parser.add_argument_group("waveforms")
+    waveform.add_argument("--scale", help='for columns in volts, like "10 mT/V"')
+    waveform.add_argument("--channels", help="like 1,2,3, counted from the first signal column")
+    waveform.add_argument("--method", choices=METHODS)
+
+
+def _renaming(text: str) -> tuple[str, str]:
+    theirs, _, ours = text.rpartition("=")
+    if not theirs or ours not in (*COLUMNS, "time"):
+        raise argparse.ArgumentTypeError(f"write THEIRS=OURS, where OURS is one of {', '.join(COLUMNS)}, time")
+    return theirs, ours
+
+
+def run(arguments: Mapping[str, Any], out: TextIO, err: TextIO) -> int:
+    from assessments.importers.files import read_file  # PyArrow is not needed for --help
+
+    path = arguments["file"]
+    given = {field.name: arguments[field.name] for field in fields(Options) if arguments.get(field.name)}
+    try:
+        regime = get_regime(arguments["regime"])
+        check_size(path.stat().st_size)
+        imported = read_file(path.read_bytes(), path.name, Options(columns=dict(arguments["column"]), **given))
+    except (UnknownRegimeError, RegimeError, RefusedError, OSError) as error:
+        err.write(f"{path} was not evaluated.\n{getattr(error, 'strerror', None) or error}\n")
+        return 1
+    err.write("".join(f"{note}\n" for note in imported.notes))
+    result = evaluate(imported.measurements, regime, uncertainty_policy=arguments["uncertainty_policy"])
+    WRITERS[arguments["format"]](result, out)
+    return 0
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="emf-ledger evaluate", description=HELP)
+    add_arguments(parser)
+    return run(vars(parser.parse_args(argv)), sys.stdout, sys.stderr)
+
+
+def _write_json(result: Result, out: TextIO) -> None:
+    out.write(json.dumps(result.to_dict(), indent=2) + "\n")
+
+
+def _write_csv(result: Result, out: TextIO) -> None:
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(["point", "status", "check", "index", "citation", *GROUPS])
+    for point in result.points:
+        for check in [(each.id, each.index, each.citation) for each in point.checks] or [("", "", "")]:
+            writer.writerow([as_text(point.point), point.status, *check, *(g.status for g in point.groups.values())])
+
+
+def _write_table(result: Result, out: TextIO) -> None:
+    lines = [f"{get_regime(result.regime).title}: {result.status.replace('_', ' ')}"]
+    for point in result.points:
+        lines += ["", f"{point.point}: {point.status.replace('_', ' ')}", f"  {point.reason}"]
+        for check in point.checks:
+            lines.append(f"  {check.id:<19}{format_index(check.index):>8}  {'over' if check.over else '':<4}  {check.citation}")
+            lines += [f"{'':<31}{check.remedy.text}"] if check.remedy and not check.answered else []
+        for name, group in point.groups.items():
+            index = "" if group.index is None else format_index(group.index)
+            lines.append(f"  {name:<19}{index:>8}  {group.status.replace('_', ' ')}")
+        lines += [f"  Note: {note}" for note in point.notes]
+    out.write("\n".join(lines) + "\n")
+
+
+WRITERS: dict[str, Callable[[Result, TextIO], None]] = {"table": _write_table, "json": _write_json, "csv": _write_csv}

@@ -1,0 +1,92 @@
+"""What every importer is given, and what it gives back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from limits.readings import Log, Measurement, Reading, Waveform
+
+KINDS = ("spot", "log", "waveform")
+LARGEST_FILE = 200_000_000
+MOST_SAMPLES = 10_000_000
+MOST_FAULTS = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What the file does not say. A cell that is filled always wins over an option."""
+
+    kind: str = ""
+    point: str = ""
+    source: str = ""
+    quantity: str = ""
+    unit: str = ""
+    frequency: str = ""
+    frequency_max: str = ""
+    body_part: str = ""
+    uncertainty: str = ""
+    date_order: str = ""
+    decimal: str = ""
+    columns: dict[str, str] = field(default_factory=dict)  # their header to ours
+    scale: str = ""
+    channels: str = ""
+    method: str = ""
+
+    def defaults(self) -> dict[str, str]:
+        names = ("point", "source", "quantity", "unit", "frequency", "frequency_max", "body_part", "uncertainty")
+        return {name: value for name in names if (value := getattr(self, name))}
+
+
+@dataclass
+class Imported:
+    format: str
+    readings: list[Reading] = field(default_factory=list)
+    logs: list[Log] = field(default_factory=list)
+    waveforms: list[Waveform] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def measurements(self) -> list[Measurement]:
+        return [*self.readings, *self.logs, *self.waveforms]
+
+
+@dataclass(frozen=True)
+class Fault:
+    cause: str
+    row: int | None = None  # as a spreadsheet counts: the header is a row too
+    column: str = ""
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.row and f"row {self.row}", self.column and f"column {self.column}"]))
+        return f"{place[0].upper()}{place[1:]}: {self.cause}" if place else self.cause
+
+
+class RefusedError(ValueError):
+    """Input of which nothing may be stored. It holds the first faults, and counts them all."""
+
+    def __init__(self, faults: Iterable[Fault] | str, count: int = 0) -> None:
+        found = [Fault(faults)] if isinstance(faults, str) else sorted(faults, key=lambda fault: fault.row or 0)
+        self.faults, self.count = found[:MOST_FAULTS], max(count, len(found))
+        super().__init__("\n".join(self.lines()))
+
+    def lines(self) -> list[str]:
+        more = self.count - len(self.faults)
+        return [*map(str, self.faults), *([f"And {more} more."] if more else [])]
+
+
+class Faults:
+    """Collects faults, so that all bad rows are reported at once."""
+
+    def __init__(self) -> None:
+        self._found: list[Fault] = []
+        self._count = 0
+
+    def add(self, cause: str, rows: Iterable[int], column: str, count: int = 1) -> None:
+        """`rows` need hold only the first MOST_FAULTS of the `count` rows that have this fault."""
+        self._count += count
+        self._found += [Fault(cause, int(row), column) for row in rows]
+        if len(self._found) > 10 * MOST_FAULTS:
+            self._found = RefusedError(self._found).faults
+
+    def refuse_if_any(self) -> None:
+        if self._count:
+            raise RefusedError(self._found, self._count)

@@ -1,0 +1,60 @@
+"""Bytes to text, whichever way the file was saved."""
+
+import codecs
+
+from assessments.importers.contract import LARGEST_FILE, RefusedError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257"]
+_NOT_TEXT = {b"PK\x03\x04": "a workbook or an archive", b"\xd0\xcf\x11\xe0": "a workbook", b"%PDF": "a PDF"}
+
+
+def check_size(size: int) -> None:
+    if size > LARGEST_FILE:
+        raise RefusedError(f"The file is larger than the limit of {LARGEST_FILE // 10**6} MB.")
+
+
+def decode(data: bytes) -> tuple[str, list[str]]:
+    """The text with plain line ends, and a note if the encoding had to be guessed."""
+    check_size(len(data))
+    for start, what in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise RefusedError(f"The file is {what}, not text. Save the table as CSV and use that.")
+    notes = []
+    try:
+        text = data.decode(_marked_encoding(data))
+    except UnicodeDecodeError:
+        encoding = _code_page(data)
+        text = data.decode(encoding, errors="replace")
+        notes.append(f"The file is not Unicode and was read as Windows-{encoding[2:]}. Check any accented names.")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if not text or text.isspace():
+        raise RefusedError("The file is empty.")
+    return text, notes
+
+
+def _marked_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:200]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if start[offset::2].count(0) > len(start) // 3:
+            return encoding
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    matches = from_bytes(data[:100_000], cp_isolation=_CODE_PAGES)
+    # A table holds too few words to tell similar code pages apart, so the commonest wins a tie.
+    plausible = {name for match in matches if match.chaos <= matches[0].chaos for name in match.could_be_from_charset}
+    return next((name for name in _CODE_PAGES if name in plausible), _CODE_PAGES[0])

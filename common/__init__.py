@@ -1,0 +1,1 @@
+"""What every app uses: errors, page and API plumbing, the design system's tags."""

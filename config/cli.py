@@ -1,0 +1,20 @@
+"""The `emf-ledger` command, which `manage.py` also runs."""
+
+import io
+import os
+import sys
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
+    # The arrays here are too small to gain from BLAS threads, which would compete with the other processes.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.argv[1:2] == ["evaluate"]:  # without Django, it starts sooner and makes no data folder
+        from assessments.importers.command import main as evaluate
+
+        sys.exit(evaluate(sys.argv[2:]))
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line()

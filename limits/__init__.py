@@ -1,0 +1,32 @@
+"""Limits for exposure to electromagnetic fields as cited data, and evaluation against them. Needs no Django."""
+
+from limits.catalogue import UnknownRegimeError, all_regimes, get_regime
+from limits.evaluation import evaluate
+from limits.loader import RegimeError, load_regime
+from limits.lookup import Limit, limits_at
+from limits.parsing import parse_reading
+from limits.readings import Log, Reading, ReadingError, Source, Uncertainty, Waveform
+from limits.regime import Regime
+from limits.results import GroupStatus, Result, Status
+
+__all__ = [
+    "GroupStatus",
+    "Limit",
+    "Log",
+    "Reading",
+    "ReadingError",
+    "Regime",
+    "RegimeError",
+    "Result",
+    "Source",
+    "Status",
+    "Uncertainty",
+    "UnknownRegimeError",
+    "Waveform",
+    "all_regimes",
+    "evaluate",
+    "get_regime",
+    "limits_at",
+    "load_regime",
+    "parse_reading",
+]

@@ -1,0 +1,136 @@
+"""The engine's entry: measurements and a regime in, a result out."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from limits.catalogue import get_regime
+from limits.exposures import from_logs, from_readings
+from limits.groups import GROUPS, assess_groups
+from limits.notes import cautions, notes
+from limits.numbers import format_index
+from limits.plots import log_plots
+from limits.readings import Log, Measurement, Reading, Source, Waveform, describing
+from limits.regime import Regime
+from limits.results import Check, Finding, GroupStatus, Point, Result, Status, worst
+from limits.sums import Basis
+from limits.tally import Tally
+from limits.verdict import Verdict
+from limits.working import explain
+
+POLICIES = ("additive", "shared_risk")
+
+# The groups for which a source of each screening class needs readings.
+_NEEDS_READINGS = {"no_group": (), "active_implants": ("active_implant",)}
+
+
+def evaluate(
+    measurements: Iterable[Measurement],
+    regime: str | Regime,
+    *,
+    uncertainty_policy: str = "additive",
+    sources: Sequence[Source] = (),
+    plots: bool = False,
+) -> Result:
+    """Evaluate measurements point by point. `sources` are all those at the workplace, measured or not."""
+    if uncertainty_policy not in POLICIES:
+        raise ValueError(f"The uncertainty policy must be one of {', '.join(POLICIES)}.")
+    regime = get_regime(regime) if isinstance(regime, str) else regime
+    by_point: dict[str, list[Measurement]] = defaultdict(list)
+    measured = set()
+    for measurement in measurements:
+        described = describing(measurement)
+        by_point[described.point.casefold()].append(measurement)
+        measured.add(described.source)
+    basis = Basis(uncertainty=uncertainty_policy == "additive")
+    fields = {source.name.casefold(): source.static_field for source in sources if source.static_field is not None}
+    points = [_evaluate_point(each, regime, basis, fields, plots=plots) for each in by_point.values()]
+
+    measured = {name.casefold() for name in measured}
+    unmeasured = [source for source in sources if source.name.casefold() not in measured]
+    findings = list(_unmeasured_findings(unmeasured))
+    if not points and not sources:
+        findings.append(Finding(Status.NOT_ASSESSED, "There are no sources and no readings yet."))
+    open_groups = {group for source in unmeasured for group in _NEEDS_READINGS.get(source.screening, GROUPS)}
+    return Result(
+        regime=regime.id,
+        regime_version=regime.version,
+        regime_digest=regime.digest,
+        uncertainty_policy=uncertainty_policy,
+        status=worst([point.status for point in points] + [each.status for each in findings], Status.COMPLIANT),
+        groups={
+            group: worst(
+                [point.groups[group].status for point in points]
+                + [GroupStatus.NOT_ASSESSED] * (group in open_groups or not (points or sources)),
+                GroupStatus.PERMITTED,
+            )
+            for group in GROUPS
+        },
+        points=points,
+        findings=findings,
+        notes=list(_unmeasured_notes(unmeasured)),
+    )
+
+
+def _evaluate_point(
+    measurements: list[Measurement], regime: Regime, basis: Basis, fields: Mapping[str, float], *, plots: bool
+) -> Point:
+    exposures = from_readings([each for each in measurements if isinstance(each, Reading)])
+    exposures += from_logs([each for each in measurements if isinstance(each, Log)])
+    records = []
+    if waveforms := [each for each in measurements if isinstance(each, Waveform)]:
+        from limits.waveforms.record import Record  # SciPy takes a second to load
+
+        records = [Record(waveform) for waveform in waveforms]
+        exposures += [exposure for record in records for exposure in record.exposures()]
+    tally = Tally(exposures, fields)
+    verdict = Verdict(regime, tally, basis)
+    checks = [explain(each, regime.rules, tally, basis, answered=each in verdict.answered) for each in verdict.outcomes]
+    findings = sorted(verdict.findings, key=lambda each: (-list(Status).index(each.status), -(each.index or 0)))
+    raised = [*cautions(exposures), *(caution for record in records for caution in record.cautions(regime))]
+    remarks = [
+        *(finding.text for finding in findings if finding.status == Status.NOT_ASSESSED),
+        *(caution.text for caution in raised),
+        *notes(regime, tally, verdict.outcomes, checks),
+        *(note for record in records for note in record.notes(regime, checks, basis)),
+    ]
+    drawn = log_plots(regime, verdict.outcomes) if plots else []
+    if plots and records:
+        from limits.waveforms.plots import waveform_plots
+
+        drawn += [plot for record in records for plot in waveform_plots(record, regime, checks)]
+    return Point(
+        point=describing(measurements[0]).point,
+        status=findings[0].status if findings else Status.COMPLIANT,
+        reason=findings[0].text if findings else _within(checks),
+        findings=findings,
+        checks=checks,
+        groups=assess_groups(regime, exposures, basis),
+        notes=list(dict.fromkeys(remarks)),
+        cautions=list(dict.fromkeys(raised)),
+        waveform=max((record.summary() for record in records), key=lambda each: each["peak"], default=None),
+        plots=drawn,
+    )
+
+
+def _within(checks: list[Check]) -> str:
+    if any(check.over for check in checks):
+        return "Above a level, but the limit behind it is shown to be met."
+    if not checks:
+        return "No check applies to the readings here."
+    return f"Within every limit; the highest index is {format_index(max(check.index for check in checks))}."
+
+
+def _unmeasured_findings(sources: list[Source]) -> Iterator[Finding]:
+    for source in sources:
+        if source.screening == "unscreened":
+            yield Finding(Status.NOT_ASSESSED, f"{source.name} is neither screened nor measured.", source=source.name)
+        elif source.screening == "all_workers":
+            text = f"{source.name} needs a specific assessment for all workers, and has no readings."
+            yield Finding(Status.NOT_ASSESSED, text, source=source.name)
+
+
+def _unmeasured_notes(sources: list[Source]) -> Iterator[str]:
+    whom = {"active_implants": "workers with active implants", "particular_risk": "all workers at particular risk"}
+    for source in sources:
+        if source.screening in whom:
+            yield f"{source.name} needs a specific assessment for {whom[source.screening]}, and has no readings."

@@ -1,0 +1,122 @@
+"""Readings, logs and meter indexes in the one form that the sums work on."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from limits.catalogue import get_regime
+from limits.readings import Log, Reading
+from limits.regime import Regime, Rule
+from limits.timeline import Series, align
+from limits.units import FIELDS, QUANTITIES, family, format_band
+from limits.weights import Profile, Weight, uncovered, weights
+
+
+class Exposure:
+    """A measured quantity at a point. With a series, the reading's value is the highest of it."""
+
+    def __init__(self, reading: Reading, series: Series | None = None) -> None:
+        self.reading = reading
+        self.series = series
+        self.band = reading.band
+        self.family = family(reading.quantity)
+        self.is_field = reading.quantity in FIELDS
+        self.is_power = QUANTITIES[reading.quantity].is_power
+        self.profile = Profile(reading.quantity, *self.band, reading.detector, reading.body_part, reading.duty < 1)
+
+    @property
+    def component(self) -> tuple[str, float, float]:
+        return self.reading.source.casefold(), *self.band
+
+    @property
+    def label(self) -> str:
+        return f"{self.reading.source or 'unnamed source'}, {format_band(*self.band)}"
+
+    @property
+    def uncertainty_factor(self) -> float:
+        uncertainty = self.reading.uncertainty
+        return uncertainty.factor(is_power=self.is_power) if uncertainty else 1.0
+
+    def weights(self, rule: Rule, *, averaging: bool = True) -> tuple[Weight, ...]:
+        return weights(rule, self.profile)
+
+    def gap(self, regime: Regime) -> str | None:
+        """Why the regime cannot assess all of this, if it cannot."""
+        if stretch := uncovered(tuple(regime.rules.values()), self.profile):
+            return no_limit(regime, self.reading, *stretch)
+        if self.is_field and regime.incomplete_above is not None and self.band[1] > regime.incomplete_above:
+            return regime.incomplete_note
+        return None
+
+
+def no_limit(regime: Regime, reading: Reading, low: float, high: float) -> str:
+    quantity = QUANTITIES[reading.quantity].label
+    where = "in a static field" if high == 0 else f"{'from' if high > low else 'at'} {format_band(low, high)}"
+    return f"{regime.short_title} has no limit for “{quantity}” {where}."
+
+
+class MeterIndex(Exposure):
+    """A meter's own percentage of one limit table. It spans that table's whole range."""
+
+    def __init__(self, reading: Reading, series: Series | None = None) -> None:
+        super().__init__(replace(reading, body_part="limb") if reading.check == "b_limb" else reading, series)
+        named = get_regime(reading.regime).rules.get(reading.check)
+        if named is None or not named.kind.meter_index:
+            raise ValueError(f"{reading.regime} has no check “{reading.check}” that a meter can show.")
+        self.named = named
+        self.band = named.span
+        self.is_field = True
+        self.is_power = named.kind.squared
+        # A thermal index stands for both fields, as a power density does.
+        self.family = "S" if named.kind.squared else family(named.kind.quantities[0])
+
+    def names(self, rule: Rule) -> bool:
+        """Two regimes with the same numbers have the same table."""
+        return rule.id == self.named.id and rule.tables == self.named.tables
+
+    def weights(self, rule: Rule, *, averaging: bool = True) -> tuple[Weight, ...]:
+        if not self.names(rule) or not rule.table_for(self.reading.body_part):
+            return ()
+        window = rule.window(self.band[0])
+        return (Weight(1.0, 1.0, rule.citation, window=window, method="the meter's own percentage of this limit"),)
+
+    def gap(self, regime: Regime) -> str | None:
+        if not any(self.weights(rule) for rule in regime.rules.values()):
+            return (
+                f"The meter's percentage is of another limit ({self.reading.regime}, {self.reading.check}) "
+                f"or body part, so it cannot be assessed under {regime.short_title}."
+            )
+        return None  # under a regime that leaves heating out, the table's range says nothing of the content
+
+
+def _exposure(reading: Reading, series: Series | None = None) -> Exposure:
+    return (MeterIndex if reading.quantity == "index" else Exposure)(reading, series)
+
+
+def from_readings(readings: Sequence[Reading]) -> list[Exposure]:
+    """Of readings that differ in nothing but their value, only the highest can count."""
+    highest: dict[Hashable, Reading] = {}
+    for each in readings:
+        key = (
+            each.source,
+            each.quantity,
+            None if each.quantity == "index" else each.band,
+            each.detector,
+            each.body_part,
+            each.duty,
+            each.uncertainty,
+            each.near_body,
+            each.overload,
+            each.check,
+            each.regime,
+            each.bin_weight,
+        )
+        if key not in highest or each.value > highest[key].value:
+            highest[key] = each
+    return [_exposure(reading) for reading in highest.values()]
+
+
+def from_logs(logs: Sequence[Log]) -> list[Exposure]:
+    return [
+        _exposure(replace(log.reading, value=float(series.values.max())), series)
+        for log, series in zip(logs, align(logs), strict=True)
+    ]

@@ -1,0 +1,88 @@
+"""The limits of a regime at one frequency, and as curves."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from limits.catalogue import get_regime
+from limits.plots import Plot
+from limits.regime import Regime, Rule, Table
+from limits.units import HIGHEST_FREQUENCY, QUANTITIES, format_band, format_value
+from limits.weights import convert
+
+CURVE_UNITS = {"B": "µT", "E": "V/m", "S": "W/m²"}
+
+
+@dataclass(frozen=True)
+class Limit:
+    check: str
+    title: str
+    quantity: str
+    value: float  # in SI units
+    text: str
+    formula: str
+    band: str
+    peak_value: bool
+    body_parts: tuple[str, ...]
+    averaging_seconds: float | None
+    citation: str
+    remark: str
+
+
+def limits_at(regime: str | Regime, frequency: float) -> list[Limit]:
+    """Every limit of a regime at a frequency in hertz, as its tables give them."""
+    if not 0 <= frequency <= HIGHEST_FREQUENCY:
+        raise ValueError("The frequency must be from 0 Hz to 300 GHz.")
+    regime = get_regime(regime) if isinstance(regime, str) else regime
+    return [each for rule in regime.rules.values() for table in rule.tables for each in _limits(rule, table, frequency)]
+
+
+def _limits(rule: Rule, table: Table, hertz: float) -> Iterator[Limit]:
+    for quantity in rule.kind.quantities:
+        if rows := [row for row in table.rows_at(hertz) if quantity in row.levels]:
+            row = min(rows, key=lambda each: each.levels[quantity].law.at(hertz))
+            level = row.levels[quantity]
+            yield Limit(
+                check=rule.id,
+                title=rule.title,
+                quantity=quantity,
+                value=level.law.at(hertz),
+                text=format_value(level.law.at(hertz), quantity, level.unit),
+                formula=level.formula,
+                band=format_band(row.low, row.high),
+                peak_value=table.peak_values,
+                body_parts=table.body_parts,
+                averaging_seconds=rule.window(hertz),
+                citation=table.citation,
+                remark=table.remark,
+            )
+
+
+def curve(table: Table, quantity: str, unit: str, lowest: float = 0.1) -> tuple[list[float], list[float]]:
+    """The corners of a column. Each piece is a straight line on log-log axes."""
+    x, y = [], []
+    for row in table.rows:
+        if level := row.level_of(quantity):
+            for hertz in (max(row.low, lowest), row.high):
+                x.append(hertz)
+                y.append(convert(level.law.at(hertz), level.quantity, quantity) / QUANTITIES[quantity].units[unit])
+    return x, y
+
+
+def curves(regimes: Sequence[Regime], quantity: str, frequency: float | None = None) -> Plot:
+    """The levels for E, B or S of several regimes on one log-log chart. Allowed peaks are left out."""
+    lines = []
+    for number, regime in enumerate(regimes):
+        for rule in regime.rules.values():
+            x, y = curve(rule.tables[0], quantity, CURVE_UNITS[quantity])
+            if x and rule.id != "peak":
+                name = f"{regime.short_title}: {rule.title[0].lower()}{rule.title[1:]}"
+                lines.append({"name": name, "style": "solid", "group": number, "x": x, "y": y})
+    return {
+        "kind": "limits",
+        "title": f"Limits: {QUANTITIES[quantity].label.lower()}",
+        "x_label": "Frequency",
+        "y_label": f"{quantity} ({CURVE_UNITS[quantity]})",
+        "log_log": True,
+        "lines": lines,
+        "mark": None if frequency is None else {"name": format_band(frequency), "x": [max(frequency, 0.1)] * 2},
+    }

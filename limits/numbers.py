@@ -1,0 +1,87 @@
+"""Numbers as people write them, in and out."""
+
+import math
+import re
+from typing import Literal
+
+# "unsure" is a file that could use either mark; None is typed text, where a point is a decimal point.
+DecimalMark = Literal["point", "comma", "unsure"] | None
+
+TOLERANCE = 1e-9  # an index of exactly 1 must stay within the limit after a unit conversion
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_SPACED = re.compile(r"[+-]?[1-9]\d{0,2}([ \u00a0\u202f\u2009'\u2019]\d{3})+([.,]\d+)?")
+_GROUPED = {
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?"),
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?"),
+}
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_LEADING = re.compile(r"([+\-\u2212]?[\d.,](?:[\d.,'\u2019]|\s(?=\d{3}))*(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
+
+
+def quoted(text: str) -> str:
+    return f"“{text if len(text) <= 40 else text[:40] + '…'}”"
+
+
+def parse_number(text: str, decimal: DecimalMark = None) -> float:
+    """A finite number, or a ValueError that says why not. `1,250` is refused unless `decimal` settles it."""
+    plain = text.strip().replace("\u2212", "-")
+    if _SPACED.fullmatch(plain):
+        plain = re.sub(r"[^\d.,+-]", "", plain).replace(",", ".")
+    elif either := _EITHER.fullmatch(plain):
+        mark = either[1]
+        if decimal == "unsure" or (decimal is None and mark == ","):
+            raise ValueError(
+                f"{quoted(text)} could be {plain.replace(mark, '')} or {float(plain.replace(',', '.')):g}. "
+                "Write it without a thousands mark, or state the decimal mark."
+            )
+        plain = plain.replace(mark, "." if (mark == ",") == (decimal == "comma") else "")
+    elif _GROUPED[","].fullmatch(plain):
+        plain = plain.replace(",", "")
+    elif _GROUPED["."].fullmatch(plain):
+        plain = plain.replace(".", "").replace(",", ".")
+    else:
+        plain = plain.replace(",", ".")
+    if not _PLAIN.fullmatch(plain) or not math.isfinite(number := float(plain)):
+        raise ValueError(f"{quoted(text)} is not a finite number.")
+    return number + 0.0
+
+
+def split_number(text: str) -> tuple[str, str]:
+    """`13.56 MHz` as its number and its unit. Text with no leading number is all number, to be refused as one."""
+    found = _LEADING.fullmatch(text.strip())
+    return (found[1], found[2]) if found else (text.strip(), "")
+
+
+def is_over(index: float) -> bool:
+    return index > 1 + TOLERANCE
+
+
+def format_number(number: float, digits: int = 4) -> str:
+    if number == 0:
+        return "0"
+    if not 1e-5 <= abs(number) < 1e9:
+        return f"{number:.{digits}g}"
+    places = max(0, digits - 1 - math.floor(math.log10(abs(number))))
+    text = f"{number:.{places}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def format_index(index: float) -> str:
+    """An index for people. One above the limit never reads as 1.00."""
+    if is_over(index):
+        return f"{max(index, 1.01):.2f}" if index < 10 else format_number(index, 3)
+    if 0 < index < 0.0001:
+        return "<0.0001"
+    return f"{index:.2f}" if index >= 0.1 else format_number(index, 2)
+
+
+def round_up(number: float, digits: int = 3) -> float:
+    """For advice such as a reduction factor, which must still be enough after rounding."""
+    step = 10.0 ** (math.floor(math.log10(number)) - digits + 1)
+    return float(f"{math.ceil(number / step - 1e-10) * step:.{digits + 1}g}")
+
+
+def round_down(number: float, digits: int = 3) -> float:
+    step = 10.0 ** (math.floor(math.log10(number)) - digits + 1)
+    return float(f"{math.floor(number / step + 1e-10) * step:.{digits + 1}g}")

@@ -1,0 +1,58 @@
+"""The data of plots, thinned to what a page can show without losing a peak. `charts` draws them."""
+
+from typing import Any
+
+import numpy as np
+
+from limits.readings import Array
+from limits.regime import Regime
+from limits.sums import Outcome
+from limits.working import format_seconds, format_time
+
+Plot = dict[str, Any]
+MOST_POINTS = 600
+
+
+def line(name: str, x: Array, y: Array, style: str = "solid") -> dict[str, Any]:
+    """Keeps the lowest and the highest sample of each stretch."""
+    if len(x) > MOST_POINTS:
+        size = -(-2 * len(x) // MOST_POINTS)
+        blocks = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
+        offsets = np.arange(len(blocks)) * size
+        kept = np.unique(np.minimum(np.r_[offsets + blocks.argmin(1), offsets + blocks.argmax(1)], len(x) - 1))
+        x, y = x[kept], y[kept]
+    return {"name": name, "style": style, "x": [float(f"{a:.7g}") for a in x], "y": [float(f"{b:.5g}") for b in y]}
+
+
+def log_plots(regime: Regime, outcomes: dict[str, Outcome]) -> list[Plot]:
+    """The index over time, for the worst averaged check and the worst of the others."""
+    plots = []
+    for averaged in (True, False):
+        checks = [c for c, outcome in outcomes.items() if outcome.traces and regime.rules[c].kind.averaged == averaged]
+        if not checks:
+            continue
+        check = max(checks, key=lambda each: outcomes[each].index)
+        for (timeline, window), (trace, episode) in outcomes[check].traces.items():
+            scale, unit = (60, "min") if timeline.ends[-1] > 180 else (1, "s")
+            lines = [line("Each sample", timeline.starts / scale, trace, "thin" if window else "solid")]
+            if window:
+                first, last = timeline.runs[timeline.run_of].T
+                starts = np.maximum(timeline.ends - window, first)
+                means = timeline.means(trace, starts, np.minimum(starts + window, last))
+                lines.append(line(f"Mean over {format_seconds(window)}", timeline.starts / scale, means))
+            plots.append(
+                {
+                    "kind": "log",
+                    "title": f"Index over time: {regime.rules[check].title.lower()}",
+                    "x_label": f"Time after {format_time(timeline, 0)} ({unit})",
+                    "y_label": "Index",
+                    "lines": lines,
+                    "gaps": [[a / scale, b / scale] for a, b in timeline.runs.ravel()[1:-1].reshape(-1, 2)[:50].tolist()],
+                    "limit": 1,
+                    "mark": {
+                        "name": "Worst window" if window else "Worst instant",
+                        "x": [episode.start / scale, episode.end / scale],
+                    },
+                }
+            )
+    return plots

@@ -1,0 +1,205 @@
+"""What the engine evaluates: spot readings, logs and waveforms, and the sources behind them."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from limits.numbers import format_number
+from limits.units import HIGHEST_FREQUENCY, QUANTITIES
+
+Array = NDArray[np.float64]
+
+BODY_PARTS = ("whole_body", "head", "trunk", "limb")
+DETECTORS = ("rms", "peak")
+METHODS = ("time_domain", "spectral")
+SCREENINGS = ("unscreened", "no_group", "active_implants", "particular_risk", "all_workers")
+HIGHEST_VALUE = 1e12  # in SI units; far past any field, and its square still fits a float
+FEWEST_SAMPLES = 16
+
+
+class ReadingError(ValueError):
+    """A reading that cannot be evaluated. `faults` maps each bad column to its cause."""
+
+    def __init__(self, faults: dict[str, str]) -> None:
+        super().__init__("; ".join(f"{column}: {cause}" for column, cause in faults.items()))
+        self.faults = faults
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """Expanded uncertainty (95 %)."""
+
+    amount: float
+    unit: Literal["%", "dB"] = "%"
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.amount <= (40 if self.unit == "dB" else 1000):
+            raise ValueError("The uncertainty must be from 0 to 1000 %, or from 0 to 40 dB.")
+
+    def factor(self, *, is_power: bool) -> float:
+        if self.unit == "%":
+            return 1 + self.amount / 100
+        return math.pow(10, self.amount / (10 if is_power else 20))
+
+    def __str__(self) -> str:
+        return f"{format_number(self.amount, 10)} {self.unit}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """One spot reading. `value` is in SI units (an `index` as a fraction) and frequencies are in hertz."""
+
+    point: str
+    quantity: str
+    value: float
+    frequency: float = math.nan  # only a meter's index may leave it out
+    frequency_max: float | None = None
+    source: str = ""
+    detector: str = "rms"
+    body_part: str = "whole_body"
+    duty: float = 1.0
+    uncertainty: Uncertainty | None = None
+    near_body: bool = False
+    overload: bool = False
+    below_detection: bool = False
+    check: str = ""  # with `regime`, the limit that a meter's index is a percentage of
+    regime: str = ""
+    bin_weight: float = 1.0  # bin spacing over noise bandwidth, for a spectrum whose bins overlap
+    entered: str = ""  # the value as it was written, and its unit
+    unit: str | None = None
+
+    def __post_init__(self) -> None:
+        if faults := self._faults() | self._frequency_faults():
+            raise ReadingError(faults)
+
+    @property
+    def band(self) -> tuple[float, float]:
+        return self.frequency, self.frequency if self.frequency_max is None else self.frequency_max
+
+    def _faults(self) -> dict[str, str]:
+        faults = {}
+        if not self.point:
+            faults["point"] = "The point's name is missing."
+        for column, choices in (("quantity", QUANTITIES), ("detector", DETECTORS), ("body_part", BODY_PARTS)):
+            if getattr(self, column) not in choices:
+                faults[column] = f"Use one of {', '.join(choices)}."
+        if cause := value_fault(self.value):
+            faults["value"] = cause
+        if not 0 < self.duty <= 1:
+            faults["duty"] = "The duty must be above 0 and at most 1."
+        if not 0 < self.bin_weight <= 1:
+            faults["bin_weight"] = "The bin weight must be above 0 and at most 1."
+        if self.quantity == "index":
+            cause = "A meter's index needs the check and the regime that it is a percentage of."
+            faults |= {column: cause for column in ("check", "regime") if not getattr(self, column)}
+        return faults
+
+    def _frequency_faults(self) -> dict[str, str]:
+        if math.isnan(self.frequency):
+            return {} if self.quantity == "index" else {"frequency": "The frequency is missing. 0 is static."}
+        for column, hertz in zip(("frequency", "frequency_max"), self.band, strict=True):
+            if not hertz >= 0:
+                return {column: "A frequency cannot be negative."}
+            if hertz > HIGHEST_FREQUENCY:
+                return {column: "The frequency is above 300 GHz, where the limits for these fields end."}
+        if self.band[1] < self.band[0]:
+            return {"frequency_max": "The top of the band is below its bottom."}
+        return {}
+
+
+def value_fault(value: float) -> str | None:
+    if not math.isfinite(value):
+        return "The value is not a finite number."
+    if value < 0:
+        return "The value is negative. Give the field's magnitude."
+    return "The value is too large to be a measurement." if value > HIGHEST_VALUE else None
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """One component over time. `reading` says what was measured; its own value is not used.
+
+    `times` are seconds since 1970 in UTC, or seconds on any other clock if `clock` names it. Logs on
+    different clocks are never assumed to be simultaneous.
+    """
+
+    reading: Reading
+    times: Array
+    values: Array
+    clock: str = ""
+
+    def __post_init__(self) -> None:
+        if self.times.ndim != 1 or self.times.shape != self.values.shape or not len(self.times):
+            raise ReadingError({"time": "A log needs one time for each value, and at least one of each."})
+        if not np.abs(self.times).max() < 1e11:
+            raise ReadingError({"time": "A time is not a finite number of seconds."})
+        if cause := value_fault(float(self.values.min())) or value_fault(float(self.values.max())):
+            raise ReadingError({"value": cause})
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Waveform:
+    """Evenly spaced samples of E, H or B in SI units, one row for each of one to three axes."""
+
+    point: str
+    quantity: str
+    samples: Array
+    sample_rate: float
+    method: str = "time_domain"
+    source: str = ""
+    body_part: str = "whole_body"
+    uncertainty: Uncertainty | None = None
+    near_body: bool = False
+    overload: bool = False
+
+    def __post_init__(self) -> None:
+        if self.quantity not in ("E", "H", "B"):
+            raise ReadingError({"quantity": "A waveform must be of E, H or B."})
+        if self.method not in METHODS:
+            raise ReadingError({"method": f"Use one of {', '.join(METHODS)}."})
+        if self.samples.ndim != 2 or not 1 <= len(self.samples) <= 3 or self.samples.shape[1] < FEWEST_SAMPLES:
+            raise ReadingError({"samples": f"A waveform needs one to three axes of at least {FEWEST_SAMPLES} samples."})
+        if not 1e-3 <= self.sample_rate <= 1e12:
+            raise ReadingError({"sample_rate": "The sample rate must be from 0.001 Hz to 1000 GHz."})
+        if cause := value_fault(abs(float(self.samples.min()))) or value_fault(abs(float(self.samples.max()))):
+            raise ReadingError({"samples": cause})
+        self.part(0.0, 0.0, 0.0)
+
+    def part(self, value: float, low: float, high: float) -> Reading:
+        """The content of the record between two frequencies, as a reading."""
+        return Reading(
+            point=self.point,
+            source=self.source,
+            quantity=self.quantity,
+            value=value,
+            frequency=low,
+            frequency_max=high,
+            body_part=self.body_part,
+            uncertainty=self.uncertainty,
+            near_body=self.near_body,
+            overload=self.overload,
+        )
+
+
+Measurement = Reading | Log | Waveform
+
+
+def describing(measurement: Measurement) -> Reading | Waveform:
+    """Whatever holds a measurement's point, source, quantity and body part."""
+    return measurement.reading if isinstance(measurement, Log) else measurement
+
+
+@dataclass(frozen=True)
+class Source:
+    """A source at the workplace, whether measured or not. `static_field` is its strongest, in tesla."""
+
+    name: str
+    screening: str = "unscreened"
+    static_field: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.screening not in SCREENINGS:
+            raise ValueError(f"The screening must be one of {', '.join(SCREENINGS)}.")

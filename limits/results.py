@@ -1,0 +1,160 @@
+"""What an evaluation returns. `Result.to_dict()` is the JSON of the command line and the API."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields, is_dataclass
+from enum import StrEnum
+from typing import Any, TypeVar
+
+
+class Status(StrEnum):
+    """From best to worst."""
+
+    COMPLIANT = "compliant"
+    MEASURES_REQUIRED = "measures_required"
+    NOT_ASSESSED = "not_assessed"
+    NOT_DEMONSTRATED = "not_demonstrated"
+    EXCEEDED = "exceeded"
+
+
+class GroupStatus(StrEnum):
+    """From best to worst."""
+
+    PERMITTED = "permitted"
+    NOT_ASSESSED = "not_assessed"
+    RESTRICTED = "restricted"
+
+
+Ranked = TypeVar("Ranked", Status, GroupStatus)
+
+
+def worst(statuses: Iterable[Ranked], best: Ranked) -> Ranked:
+    return max(statuses, key=list(type(best)).index, default=best)
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """One reading's part in an index. `value` and `limit` are in SI units."""
+
+    source: str
+    quantity: str
+    frequency: float
+    frequency_max: float | None
+    body_part: str
+    detector: str
+    value: float
+    reading: str
+    limit: float | None
+    limit_text: str
+    formula: str
+    citation: str
+    working: str
+    ratio: float
+    share: float
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """What would bring an index down to 1. Each figure is rounded to the safe side."""
+
+    factor: float  # by which to divide the readings; of the field, where a check takes both field and power
+    decibels: float
+    permitted_seconds: float | None
+    period_seconds: float | None
+    text: str
+
+
+@dataclass(frozen=True)
+class Check:
+    id: str
+    title: str
+    index: float
+    index_as_measured: float
+    index_with_uncertainty: float
+    over: bool
+    margin: float  # 1 - index
+    margin_db: float | None
+    citation: str
+    effect: str
+    rule: str
+    body_part: str
+    contributions: list[Contribution]
+    remedy: Remedy | None = None
+    answered: bool = False  # above the level, but the limit behind it is shown to be met
+    worst_window: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One reason for a status other than `compliant`."""
+
+    status: Status
+    text: str
+    check: str | None = None
+    index: float | None = None
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Group:
+    status: GroupStatus
+    index: float | None
+    reason: str
+    checks: list[Check] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A note that the assessor has to answer."""
+
+    code: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Point:
+    point: str
+    status: Status
+    reason: str
+    findings: list[Finding]
+    checks: list[Check]
+    groups: dict[str, Group]
+    notes: list[str]
+    cautions: list[Caution]
+    waveform: dict[str, Any] | None = None
+    plots: list[dict[str, Any]] = field(default_factory=list)
+
+    def index(self, check: str) -> float:
+        """Raises KeyError if no reading falls under the check."""
+        return {each.id: each.index for each in self.checks}[check]
+
+
+@dataclass(frozen=True)
+class Result:
+    regime: str
+    regime_version: str
+    regime_digest: str
+    uncertainty_policy: str
+    status: Status
+    groups: dict[str, GroupStatus]
+    points: list[Point]
+    findings: list[Finding]  # those of the assessment as a whole
+    notes: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        result: dict[str, Any] = _plain(self)
+        for point in result["points"]:
+            if point["waveform"] is None:
+                del point["waveform"]
+        return result
+
+
+def _plain(item: Any) -> Any:
+    if isinstance(item, str):
+        return str(item)
+    if isinstance(item, list):
+        return [_plain(each) for each in item]
+    if isinstance(item, dict):
+        return {key: _plain(each) for key, each in item.items()}
+    if is_dataclass(item):
+        return {each.name: _plain(getattr(item, each.name)) for each in fields(item)}
+    return item

@@ -1,0 +1,156 @@
+"""Logs in time: runs, the hold of each sample, and the worst sliding mean."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from limits.readings import Array, Log
+
+GAP = 5  # an interval above this many median intervals starts a new run
+
+
+@dataclass(frozen=True)
+class Episode:
+    """The worst window of a log, or its worst instant."""
+
+    index: float
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Sample i holds from `starts[i]` to `ends[i]`, in seconds after `origin`."""
+
+    clock: str
+    origin: float
+    starts: Array
+    ends: Array
+    interval: float
+
+    @classmethod
+    def of(cls, clock: str, times: Array) -> "Timeline":
+        # Seconds since 1970 are only exact to about 0.2 µs; rounding keeps equal steps equal.
+        starts = np.round(times - times[0], 6) if abs(times[0]) > 1e8 else times - times[0]
+        steps = np.diff(starts)
+        interval = (float(np.median(steps)) if len(steps) else 0.0) or 1.0
+        ends = starts + interval
+        held = steps <= GAP * interval * (1 + 1e-9)
+        ends[:-1][held] = starts[1:][held]
+        return cls(clock, float(times[0]), starts, ends, interval)
+
+    @cached_property
+    def firsts(self) -> np.ndarray:
+        """The first sample of each run."""
+        return np.flatnonzero(np.r_[True, self.ends[:-1] < self.starts[1:]])
+
+    @cached_property
+    def runs(self) -> Array:
+        """Start and end of each run, one run a row."""
+        return np.column_stack([self.starts[self.firsts], self.ends[np.r_[self.firsts[1:] - 1, -1]]])
+
+    @cached_property
+    def run_of(self) -> np.ndarray:
+        return np.repeat(np.arange(len(self.firsts)), np.diff(np.r_[self.firsts, len(self.starts)]))
+
+    def means(self, values: Array, starts: Array, ends: Array) -> Array:
+        holds = self.ends - self.starts
+        before = np.r_[0.0, np.cumsum(values * holds)]
+
+        def integral(until: Array) -> Array:
+            sample = np.maximum(np.searchsorted(self.starts, until, side="right") - 1, 0)
+            return before[sample] + values[sample] * np.clip(until - self.starts[sample], 0, holds[sample])
+
+        return (integral(ends) - integral(starts)) / (ends - starts)
+
+    def windows(self, seconds: float) -> tuple[Array, Array]:
+        """Each window that can be the worst: a mean of held samples peaks where a window's end meets a sample's."""
+        first, last = self.runs[self.run_of].T
+        length = np.minimum(seconds, last - first)
+        starts = np.r_[np.minimum(self.starts, last - length), np.maximum(self.ends - length, first)]
+        return starts, starts + np.r_[length, length]
+
+    def worst(self, values: Array, seconds: float | None) -> Episode:
+        if seconds is None:
+            sample = int(values.argmax())
+            return Episode(float(values[sample]), float(self.starts[sample]), float(self.ends[sample]))
+        starts, ends = self.windows(seconds)
+        means = self.means(values, starts, ends)
+        best = int(means.argmax())
+        start, end = float(starts[best]), float(ends[best])
+        return Episode(self.mean(values, start, end), start, end)
+
+    def mean(self, values: Array, start: float, end: float) -> float:
+        """Summed afresh, so that the rounding of a long running total never decides a verdict."""
+        span = slice(max(0, int(np.searchsorted(self.starts, start, "right")) - 1), np.searchsorted(self.starts, end))
+        overlap = np.clip(np.minimum(self.ends[span], end) - np.maximum(self.starts[span], start), 0, None)
+        return float(values[span] @ overlap / overlap.sum())
+
+    def spans_the_same_time(self, other: "Timeline") -> bool:
+        if self.clock != other.clock or self.runs.shape != other.runs.shape:
+            return False
+        apart = np.abs(self.runs - other.runs + (self.origin - other.origin)).max()
+        overlap = np.minimum(self.runs[:, 1], other.runs[:, 1] + other.origin - self.origin) - np.maximum(
+            self.runs[:, 0], other.runs[:, 0] + other.origin - self.origin
+        )
+        return bool(apart <= max(self.interval, other.interval) * (1 + 1e-6) and overlap.min() > 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    timeline: Timeline
+    values: Array
+
+
+def align(logs: Sequence[Log]) -> list[Series]:
+    """One series for each log. Logs that span the same time share one timeline, and so are summed at each instant."""
+    cleaned = [_in_order(log) for log in logs]
+    known: dict[tuple[str, bytes], Timeline] = {}
+    series = []
+    for log, (times, values) in zip(logs, cleaned, strict=True):
+        key = log.clock, times.tobytes()
+        if key not in known:
+            known[key] = Timeline.of(log.clock, times)
+        series.append(Series(known[key], values))
+    circles: list[list[Timeline]] = []
+    for _, timeline in sorted(known.items()):
+        circle = next((each for each in circles if all(map(timeline.spans_the_same_time, each))), None)
+        circles.append([timeline]) if circle is None else circle.append(timeline)
+    shared = {member: joint for circle in circles if len(circle) > 1 and (joint := _joint(circle)) for member in circle}
+    return [_resampled(each, shared[each.timeline]) if each.timeline in shared else each for each in series]
+
+
+def _in_order(log: Log) -> tuple[Array, Array]:
+    times, values = np.asarray(log.times, float), np.asarray(log.values, float)
+    if abs(times[0]) > 1e8:
+        times = np.round(times, 5)
+    if (np.diff(times) > 0).all():
+        return times, values
+    order = np.argsort(times, kind="stable")
+    times, values = times[order], values[order]
+    firsts = np.flatnonzero(np.r_[True, np.diff(times) > 0])
+    return times[firsts], np.maximum.reduceat(values, firsts)
+
+
+def _joint(timelines: list[Timeline]) -> Timeline | None:
+    origin = min(each.origin for each in timelines)
+    starts = np.unique(np.concatenate([each.starts + (each.origin - origin) for each in timelines]))
+    runs = np.array([each.runs + (each.origin - origin) for each in timelines])
+    run_starts, run_ends = runs[:, :, 0].min(axis=0), runs[:, :, 1].max(axis=0)
+    if (run_ends[:-1] >= run_starts[1:]).any():
+        return None  # one log's gap is covered by another's hold
+    ends = np.minimum(np.r_[starts[1:], np.inf], run_ends[np.searchsorted(run_starts, starts, "right") - 1])
+    return Timeline(timelines[0].clock, origin, starts, ends, min(each.interval for each in timelines))
+
+
+def _resampled(series: Series, joint: Timeline) -> Series:
+    own, values = series.timeline, series.values
+    starts, ends = own.starts + (own.origin - joint.origin), own.ends + (own.origin - joint.origin)
+    firsts, lasts = own.firsts[joint.run_of], np.r_[own.firsts[1:] - 1, len(starts) - 1][joint.run_of]
+    sample = np.clip(np.searchsorted(starts, joint.starts, "right") - 1, firsts, lasts)
+    # Where another log began a little sooner or ended a little later, this one must not be thinned out.
+    outside = (joint.starts < starts[firsts] - 1e-9) | (joint.ends > ends[lasts] + 1e-9)
+    run_means = own.means(values, own.runs[:, 0], own.runs[:, 1])[joint.run_of]
+    return Series(joint, np.where(outside, np.maximum(values[sample], run_means), values[sample]))

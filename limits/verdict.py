@@ -1,0 +1,146 @@
+"""From the indexes at a point to its status, with a finding for each reason."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from limits.catalogue import PUBLIC_REGIME, get_regime
+from limits.checks import LOW_OF
+from limits.exposures import Exposure, MeterIndex
+from limits.numbers import format_index, is_over
+from limits.regime import Regime, Rule
+from limits.results import Finding, Status
+from limits.sums import Basis, Outcome, measure
+from limits.tally import Tally
+from limits.weights import uncovered
+
+SENSORY_TOP = 400.0  # the sensory limit behind the low magnetic level ends here
+
+
+def times_the_limit(rule: Rule, outcome: Outcome) -> str:
+    """“1.20 times the low action level for the magnetic field; spot welder, 50 Hz”"""
+    first, *others = dict.fromkeys(term.exposure.label for term, ratio in outcome.parts)
+    more = f", and {len(others)} more" if others else ""
+    return f"{format_index(outcome.index)} times the {rule.title[0].lower()}{rule.title[1:]}; {first}{more}."
+
+
+def gaps(regime: Regime, exposures: Sequence[Exposure], *, other: Regime | None = None) -> Iterator[str]:
+    """Why readings could not be assessed. A meter's index that serves `other` is no gap beside one that serves this."""
+    served = {
+        (each.reading.source.casefold(), each.family, each.reading.body_part)
+        for each in exposures
+        if isinstance(each, MeterIndex) and not each.gap(regime)
+    }
+    for each in exposures:
+        has_twin = (each.reading.source.casefold(), each.family, each.reading.body_part) in served
+        if (gap := each.gap(regime)) and not (isinstance(each, MeterIndex) and has_twin and not each.gap(other or regime)):
+            yield gap
+        if each.reading.overload:
+            yield f"The meter was over its range ({each.label}), so the true value is unknown."
+
+
+class Verdict:
+    def __init__(self, regime: Regime, tally: Tally, basis: Basis) -> None:
+        self.regime, self.exposures, self.basis = regime, tally.exposures, basis
+        self.outcomes = tally.outcomes(regime.rules, basis)
+        self.answered: set[str] = set()  # checks above their level whose limit is shown to be met
+        self.findings = list(dict.fromkeys([*self._above(), *self._near_body(), *self._meters(), *self._gaps()]))
+
+    def _above(self) -> Iterator[Finding]:
+        for check, outcome in self.outcomes.items():
+            rule = self.regime.rules[check]
+            if not is_over(outcome.index):
+                continue
+            if check == "b_low" and not any(_has_sensory_limit(each) for each in outcome.exposures):
+                continue
+            if rule.above != Status.EXCEEDED and self._is_answered(rule, outcome.exposures):
+                self.answered.add(check)
+                continue
+            source = outcome.parts[0][0].exposure.reading.source
+            yield Finding(rule.above, times_the_limit(rule, outcome), check, outcome.index, source)
+
+    def _answers(self, rule: Rule, exposure: Exposure) -> tuple[str, ...]:
+        """The checks whose results at this point speak for a reading."""
+        for checks in rule.kind.answered_by:
+            if all(self._has_result(check, exposure) for check in checks):
+                return checks
+        return ()
+
+    def _has_result(self, check: str, exposure: Exposure) -> bool:
+        return check in self.outcomes and any(
+            result.component == exposure.component
+            and result.reading.body_part in ("whole_body", exposure.reading.body_part)
+            and not result.reading.overload
+            # The sensory limit ends at 400 Hz, so its result need not span the rest of a band.
+            and (check == "internal_e_sensory" or not uncovered((self.regime.rules[check],), result.profile))
+            for result in self.outcomes[check].exposures
+        )
+
+    def _is_answered(self, rule: Rule, exposures: Sequence[Exposure]) -> bool:
+        answers = {each: self._answers(rule, each) for each in exposures}
+        used = {check for checks in answers.values() for check in checks}
+        if not used:
+            return False
+        left = measure(rule, [each for each in exposures if not answers[each]], self.basis)
+        shown = max(self.outcomes[check].index for check in used)
+        return not is_over(shown + (left.index if left else 0.0))
+
+    def _near_body(self) -> Iterator[Finding]:
+        for each in self.exposures:
+            if each.reading.near_body and (each.is_field or each.family == "limb_current"):
+                rules = [
+                    rule
+                    for check, outcome in self.outcomes.items()
+                    if (rule := self.regime.rules[check]).above == Status.NOT_DEMONSTRATED
+                    and check != "peak"
+                    and each in outcome.exposures
+                ]
+                if not rules or not all(
+                    self._answers(rule, each) and self._is_answered(rule, self.outcomes[rule.id].exposures)
+                    for rule in rules
+                ):
+                    text = f"The source is within a few centimetres of the body ({each.label}), where levels for fields in the air do not hold."
+                    yield Finding(Status.NOT_DEMONSTRATED, text, source=each.reading.source)
+
+    def _meters(self) -> Iterator[Finding]:
+        for high, low in LOW_OF.items():
+            lows, highs = (self._indexes(check) for check in (low, high))
+            for each in _without_twin(highs, lows):
+                text = f"The meter showed only its percentage of the high level ({each.label}); the low level is unknown."
+                yield Finding(Status.NOT_ASSESSED, text, low, source=each.reading.source)
+            if (alone := _without_twin(lows, highs)) and high in self.regime.rules:
+                yield from self._low_for_high(self.regime.rules[high], self.regime.rules[low], alone)
+
+    def _low_for_high(self, high: Rule, low: Rule, indexes: list[Exposure]) -> Iterator[Finding]:
+        """A percentage of the low level is the most that the percentage of the high level can be."""
+        stand_ins = [
+            MeterIndex(replace(each.reading, check=high.id), each.series) for each in indexes
+        ]
+        exposures = [*self.exposures, *stand_ins]
+        bound = measure(high, exposures, self.basis)
+        if bound and is_over(bound.index) and not self._is_answered(high, bound.exposures):
+            text = f"The meter showed only its percentage of the low level, which leaves open whether the high level is met ({indexes[0].label})."
+            yield Finding(Status.NOT_DEMONSTRATED, text, low.id, source=indexes[0].reading.source)
+
+    def _indexes(self, check: str) -> list[Exposure]:
+        outcome = self.outcomes.get(check)
+        return [each for each in outcome.exposures if isinstance(each, MeterIndex)] if outcome else []
+
+    def _gaps(self) -> Iterator[Finding]:
+        for text in gaps(self.regime, self.exposures, other=get_regime(PUBLIC_REGIME)):
+            yield Finding(Status.NOT_ASSESSED, text)
+
+
+def _has_sensory_limit(exposure: Exposure) -> bool:
+    low, high = exposure.band
+    return low < SENSORY_TOP or high <= SENSORY_TOP
+
+
+def _without_twin(indexes: list[Exposure], twins: list[Exposure]) -> list[Exposure]:
+    return [
+        each
+        for each in indexes
+        if not any(
+            twin.component == each.component and twin.reading.body_part in ("whole_body", each.reading.body_part)
+            for twin in twins
+        )
+    ]

@@ -1,0 +1,108 @@
+"""The steady tones in a record, by least squares, with pulses left out of the fit."""
+
+import numpy as np
+from scipy import fft
+
+from limits.readings import Array
+from limits.waveforms.tones import Tones
+
+MOST_TONES = 40
+FITTED_SAMPLES = 3000
+OUTLIER = 6  # times the median deviation; a sample further from the fit belongs to a pulse
+
+
+def fit_tones(samples: Array) -> tuple[Tones, Array]:
+    """The tones, strongest first, a few in each round; and what they leave of the record."""
+    count = samples.shape[1]
+    picked = _picked(count)
+    tones = Tones.constant(np.median(samples[:, picked], axis=1))
+    rest = samples - tones.amplitudes.real
+    size = np.abs(rest[:, picked]).sum(axis=0).max()
+    taper = np.hanning(count + 2)[1:-1].astype(np.float32)
+    for _ in range(12):
+        deviation = np.abs(rest).sum(axis=0)
+        typical = float(np.median(deviation[picked]))
+        room = MOST_TONES + 1 - len(tones.frequencies)
+        if typical <= 1e-6 * size or room <= 0:
+            break
+        calm = deviation <= OUTLIER * typical
+        known = tones.frequencies[1:]
+        lines = _lines((rest / typical).astype(np.float32) * (taper * calm), known)[:room]
+        if not len(lines):
+            break
+        fitted = picked[calm[picked]]
+        # Of a record only a period or two long, neighbouring lines may have to be found one at a time.
+        better = _fit(samples, fitted, np.r_[known, lines]) or _fit(samples, fitted, np.r_[known, lines[:1]])
+        if better is None or np.abs(better.amplitudes[:, 1:]).max() > 2 * size:
+            break
+        left = samples - better.samples(0, count)
+        if np.median(np.abs(left[:, picked]).sum(axis=0)) > 0.98 * typical and len(known):
+            break
+        tones, rest = better, left
+    return tones, rest
+
+
+def refit(samples: Array, tones: Tones) -> Tones:
+    """Tones that were found at the start of a long record, fitted to all of it."""
+    if len(tones.frequencies) == 1:
+        return tones
+    return _fit(samples, _picked(samples.shape[1]), tones.frequencies[1:]) or tones
+
+
+def _picked(count: int) -> np.ndarray:
+    """Irregular spacing lets a few thousand samples tell all frequencies apart. The seed keeps results repeatable."""
+    if count <= FITTED_SAMPLES:
+        return np.arange(count)
+    offsets = np.arange(FITTED_SAMPLES) + np.random.default_rng(0).random(FITTED_SAMPLES)
+    return np.unique((offsets * count / FITTED_SAMPLES).astype(int))
+
+
+def _lines(tapered: np.ndarray, known: Array) -> Array:
+    count = tapered.shape[1]
+    size = fft.next_fast_len(count * (4 if count < 16384 else 1), real=True)
+    spectrum = fft.rfft(tapered, size)
+    power = (spectrum.real**2 + spectrum.imag**2).sum(axis=0).astype(float) + 1e-30
+    noise = np.median(power[:: max(1, len(power) // 2000)])
+    inner = power[1:-1]
+    peaks = 1 + np.flatnonzero((inner > power[:-2]) & (inner >= power[2:]) & (inner > 30 * noise))
+    peaks = peaks[np.argsort(-power[peaks])[:100]]
+    before, top, after = np.log(power[[peaks - 1, peaks, peaks + 1]])
+    lines = (peaks + 0.5 * (before - after) / (before - 2 * top + after)) / size
+    new = np.abs(lines[:, None] - known).min(axis=1, initial=1) * count > 0.5
+    lines, heights = lines[new], power[peaks][new]
+    if not len(known) and power[0] >= heights.max(initial=power[0]) > 30 * noise:
+        return np.array([0.7 / count])  # about one period: its line is lost in the one at zero
+    # The taper's side lobes are 31 dB down; weaker lines wait for the next round.
+    return np.asarray(lines[heights > heights.max(initial=0) / 500])
+
+
+def _fit(samples: Array, picked: np.ndarray, frequencies: Array) -> Tones | None:
+    """Gauss-Newton on the frequencies, with the amplitudes solved for at each step. None if tones run together."""
+    count, tones = samples.shape[1], len(frequencies)
+    if len(picked) < 4 * tones + 4:
+        return None
+    values, time = samples[:, picked].T, 2 * np.pi * (picked / count - 0.5)
+    cycles = frequencies * count
+    for _ in range(25):
+        if np.diff(np.r_[0, np.sort(cycles), count / 2]).min() < 0.2:
+            return None
+        phases = np.outer(time, cycles)
+        cos, sin = np.cos(phases), np.sin(phases)
+        basis = np.column_stack([np.ones(len(time)), cos, sin])
+        inverse = np.linalg.pinv(basis.T @ basis, hermitian=True)
+        solution = inverse @ (basis.T @ values)
+        level, in_phase, quadrature = solution[0], solution[1 : tones + 1], solution[tones + 1 :]
+        left = values - basis @ solution
+        normal, gradient = np.zeros((tones, tones)), np.zeros(tones)
+        for axis in range(len(samples)):
+            slope = time[:, None] * (cos * quadrature[:, axis] - sin * in_phase[:, axis])
+            shared = basis.T @ slope
+            normal += slope.T @ slope - shared.T @ inverse @ shared
+            gradient += slope.T @ left[:, axis]
+        step = np.linalg.lstsq(normal, gradient, rcond=1e-14)[0]
+        amplitudes = ((in_phase - 1j * quadrature) * np.exp(-1j * np.pi * cycles)[:, None]).T
+        fitted = Tones(np.r_[0, cycles / count], np.column_stack([level, amplitudes]))
+        if step @ gradient <= 1e-3 * (left**2).sum() or np.abs(step).max() < 1e-7:
+            break
+        cycles = cycles + np.clip(step, -0.25, 0.25)
+    return fitted

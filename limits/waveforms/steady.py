@@ -1,0 +1,88 @@
+"""What a record was doing before it began.
+
+A filter remembers the past, and a record has none. A record that repeats is continued by its cycle, one
+that holds steady tones by those tones, and anything else by its first value, so that a lone pulse starts
+from rest and is never repeated.
+"""
+
+import numpy as np
+from scipy import fft
+
+from limits.readings import Array
+from limits.waveforms.fitting import fit_tones
+from limits.waveforms.tones import Tones
+
+EXACT = 1e-4  # mismatch of the slopes at which a cycle needs no second opinion
+ROUGH = 0.02  # mismatch above which a record does not repeat
+_MIX = np.array([1.0, 0.618, -0.414])  # three axes as one signal; no ordinary geometry cancels in it
+
+
+def find_steady(samples: Array) -> Tones:
+    opening = samples[:, : max(4, samples.shape[1] // 20)]
+    if not np.ptp(samples, axis=1).any():
+        return Tones.constant(samples[:, 0])
+    lag = _best_lag(samples)
+    if lag and _mismatch(np.diff(samples), lag) < EXACT and _mismatch(samples, lag) < EXACT:
+        return _cycle(samples, lag)
+    tones, rest = fit_tones(samples)
+    if lag and _mismatch(samples, lag) < min(ROUGH, 2 * _power(rest) / _power(samples)):
+        return _cycle(samples, lag)
+    if len(tones.frequencies) > 1 and tones.frequencies[1:].min() * samples.shape[1] < 1.6 and _closes(samples):
+        return Tones.repeating(samples)
+    if _power(rest[:, : opening.shape[1]]) > 1.5 * _power(opening):
+        return Tones.constant(samples[:, 0])  # the tones belong to something that began later
+    return tones
+
+
+def _power(samples: Array) -> float:
+    return float(samples.var(axis=1).sum())
+
+
+def _mismatch(samples: Array, lag: int) -> float:
+    """0 if the record repeats after `lag` samples, about 1 if the two stretches are unrelated."""
+    early, late = samples[:, :-lag], samples[:, lag:]
+    difference, power = early - late, _power(early) + _power(late)
+    return float(np.einsum("ij,ij->", difference, difference)) / early.shape[1] / power if power else 1.0
+
+
+def _best_lag(samples: Array) -> int | None:
+    count = samples.shape[1]
+    signal = _MIX[: len(samples)] @ samples
+    signal -= signal.mean()
+    size = fft.next_fast_len(2 * count, real=True)
+    spectrum = fft.rfft(signal, size)
+    lags = count - max(8, count // 10)  # at least a tenth of the record must be seen twice
+    products = fft.irfft(spectrum.real**2 + spectrum.imag**2, size)[:lags]
+    overlap = np.arange(count, count - lags, -1)
+    sums, squares = np.r_[0, np.cumsum(signal)], np.r_[0, np.cumsum(signal**2)]
+    energy = squares[overlap] + squares[-1] - squares[:lags]
+    varying = energy - (sums[overlap] ** 2 + (sums[-1] - sums[:lags]) ** 2) / overlap
+    # Two quiet stretches are alike without the record repeating.
+    lively = varying > 1e-3 * squares[-1] * overlap / count
+    mismatch = np.where(lively, (energy - 2 * products) / np.where(lively, varying, 1), 1.0)
+    mismatch[: int((mismatch > 0.5).argmax()) or lags] = 1  # a smooth signal resembles itself a sample later
+    best = max(float(mismatch.min()), 0.0)
+    if best > ROUGH:
+        return None
+    # The first dip that is about as good as the best one, and the bottom of that dip.
+    lag = int((mismatch <= 1.2 * best + 1e-12).argmax())
+    width = int((mismatch[lag:] > 0.25).argmax()) or lags - lag
+    lag += int(mismatch[lag : lag + width].argmin())
+    return lag if lag < lags - 1 else None
+
+
+def _cycle(samples: Array, lag: int) -> Tones:
+    """The true period is rarely a whole number of samples, so the seam is closed with a faint ramp."""
+    width = min(3, samples.shape[1] - lag)
+    step = (samples[:, lag : lag + width] - samples[:, :width]).mean(axis=1)
+    return Tones.repeating(samples[:, :lag] - np.outer(step, np.arange(lag) / lag))
+
+
+def _closes(samples: Array) -> bool:
+    """Whether the record is exactly one period: its end runs on into its start, and is not at rest there."""
+    edge = max(3, samples.shape[1] // 50)
+    seam = np.concatenate([samples[:, -edge:], samples[:, :edge]], axis=1)
+    bends = np.abs(np.diff(seam, 2)).sum(axis=0)
+    across, beside = bends[edge - 2 : edge], np.delete(bends, [edge - 2, edge - 1])
+    at_rest = min(np.ptp(side, axis=1).max() for side in (seam[:, :edge], seam[:, edge:])) < 1e-4 * np.ptp(samples)
+    return bool(across.max() <= 1.5 * beside.max() and not at_rest)

@@ -1,0 +1,81 @@
+"""A limit table as a filter: exactly, or as a cascade of first-order sections."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from limits.formulas import PowerLaw
+from limits.readings import Array
+from limits.regime import Rule, Table
+from limits.waveforms.signal import Response, Signal
+from limits.waveforms.tones import Complex
+from limits.weights import convert, level_for
+
+
+def band_laws(rule: Rule, table: Table, quantity: str) -> list[tuple[float, float, PowerLaw]]:
+    """Each row's range, and its level as an amount of the measured quantity."""
+    laws = []
+    for row in table.rows:
+        for level in level_for(rule, [row], quantity, (row.low + row.high) / 2):
+            power = level.law.p / (2 if level.quantity == "S" else 1)
+            laws.append((row.low, row.high, PowerLaw(convert(level.law.k, level.quantity, quantity), power)))
+    return laws
+
+
+def corners(table: Table) -> list[float]:
+    return [table.low, *(row.high for row in table.rows)]
+
+
+def inverse_level(rule: Rule, table: Table, quantity: str) -> Response:
+    """1/level, and 0 outside the table. For stimulation, 90° of phase for each power of 1/f."""
+    laws = band_laws(rule, table, quantity)
+
+    def response(frequencies: Array) -> Complex:
+        gains = np.zeros(len(frequencies), complex)
+        for low, high, law in laws:
+            inside = np.flatnonzero((frequencies >= low) & (frequencies <= high))
+            hertz = frequencies[inside]
+            gain = (1j ** round(-law.p) if rule.kind.stimulation else 1) / law.k * (hertz**-law.p if law.p else 1.0)
+            held = gains[inside]
+            # Only an edge has been written already. A tie goes to the upper row.
+            wins = {"upper": True, "lower": held == 0, "stricter": np.abs(gain) >= np.abs(held) * (1 - 1e-9)}
+            gains[inside] = np.where(wins[table.edges], gain, held)
+        return gains
+
+    return response
+
+
+def cascade(rule: Rule, table: Table, quantity: str, rate: float) -> Array:
+    """Rows of (b0, b1, a1) for 1/(√2·level), scaled to the table's lowest band."""
+    laws = band_laws(rule, table, quantity)
+    # Each zero and pole is c0 + c1·s, with s = jf. A lowest band of k/f² is two zeros at the origin.
+    zeros: list[tuple[float, float]] = [(0.0, 1.0)] * round(-laws[0][2].p)
+    poles: list[float] = []
+    for (_, corner, below), (_, _, above) in pairwise(laws):
+        change = round(below.p - above.p)
+        zeros += [(1.0, 1 / corner)] * change
+        poles += [corner] * -change
+    count = max(len(zeros), len(poles), 1)
+    bilinear = rate / math.pi
+    sections = []
+    for number in range(count):
+        c0, c1 = zeros[number] if number < len(zeros) else (1.0, 0.0)
+        # A pole above rate/π would ring at half the sample rate; there it is held, as a plain difference.
+        pole = bilinear / min(poles[number], bilinear) if number < len(poles) else float(number < len(zeros))
+        if pole == 0:
+            sections.append((1.0, 0.0, 0.0))
+        else:
+            sections.append(((c0 + c1 * bilinear) / (1 + pole), (c0 - c1 * bilinear) / (1 + pole), (1 - pole) / (1 + pole)))
+    result = np.array(sections)
+    result[0, :2] /= math.sqrt(2) * laws[0][2].k
+    return result
+
+
+def weighted(signal: Signal, rule: Rule, table: Table, quantity: str, method: str) -> Array:
+    """The record in units of the limit."""
+    # A cascade cannot shut out what lies below a table that starts at radio frequencies.
+    if method == "time_domain" and table.low <= 1:
+        return signal.through_cascade(cascade(rule, table, quantity, signal.rate))
+    response = inverse_level(rule, table, quantity)
+    return signal.through(lambda hertz: response(hertz) / math.sqrt(2), corners(table))
