@@ -80,7 +80,9 @@ KINDS = {
     "static_sensory": Kind(MAGNETIC, Status.MEASURES_REQUIRED, "vertigo and nausea"),
     "static_health": Kind(MAGNETIC, Status.EXCEEDED, "harm from a strong static field"),
     "internal_e_health": Kind(("internal_e",), Status.EXCEEDED, "stimulation of nerves and muscles"),
-    "internal_e_sensory": Kind(("internal_e",), Status.MEASURES_REQUIRED, "passing sensations such as flickering vision"),
+    "internal_e_sensory": Kind(
+        ("internal_e",), Status.MEASURES_REQUIRED, "passing sensations such as flickering vision"
+    ),
     "current_density": Kind(("current_density",), Status.EXCEEDED, "stimulation of the central nervous system"),
     "sar_whole_body": Kind(("sar_whole_body",), Status.EXCEEDED, "heat stress"),
     "sar_head_trunk": Kind(("sar_head_trunk",), Status.EXCEEDED, "local heating of the head and trunk"),

@@ -19,8 +19,11 @@ from limits.working import explain
 
 POLICIES = ("additive", "shared_risk")
 
-# The groups for which a source of each screening class needs readings.
-_NEEDS_READINGS = {"no_group": (), "active_implants": ("active_implant",)}
+# The screening classes that call for readings only for some workers.
+_PARTLY_SCREENED = {
+    "active_implants": (("active_implant",), "workers with active implants"),
+    "particular_risk": (tuple(GROUPS), "all workers at particular risk"),
+}
 
 
 def evaluate(
@@ -50,7 +53,14 @@ def evaluate(
     findings = list(_unmeasured_findings(unmeasured))
     if not points and not sources:
         findings.append(Finding(Status.NOT_ASSESSED, "There are no sources and no readings yet."))
-    open_groups = {group for source in unmeasured for group in _NEEDS_READINGS.get(source.screening, GROUPS)}
+    open_for = {group: [finding.text for finding in findings] for group in GROUPS}
+    remarks = []
+    for source in unmeasured:
+        if source.screening in _PARTLY_SCREENED:
+            groups, whom = _PARTLY_SCREENED[source.screening]
+            remarks.append(f"{source.name} needs a specific assessment for {whom}, and has no readings.")
+            for group in groups:
+                open_for[group].append(remarks[-1])
     return Result(
         regime=regime.id,
         regime_version=regime.version,
@@ -59,15 +69,15 @@ def evaluate(
         status=worst([point.status for point in points] + [each.status for each in findings], Status.COMPLIANT),
         groups={
             group: worst(
-                [point.groups[group].status for point in points]
-                + [GroupStatus.NOT_ASSESSED] * (group in open_groups or not (points or sources)),
+                [point.groups[group].status for point in points] + [GroupStatus.NOT_ASSESSED] * bool(open_for[group]),
                 GroupStatus.PERMITTED,
             )
             for group in GROUPS
         },
         points=points,
         findings=findings,
-        notes=list(_unmeasured_notes(unmeasured)),
+        open_for_groups=open_for,
+        notes=remarks,
     )
 
 
@@ -127,10 +137,3 @@ def _unmeasured_findings(sources: list[Source]) -> Iterator[Finding]:
         elif source.screening == "all_workers":
             text = f"{source.name} needs a specific assessment for all workers, and has no readings."
             yield Finding(Status.NOT_ASSESSED, text, source=source.name)
-
-
-def _unmeasured_notes(sources: list[Source]) -> Iterator[str]:
-    whom = {"active_implants": "workers with active implants", "particular_risk": "all workers at particular risk"}
-    for source in sources:
-        if source.screening in whom:
-            yield f"{source.name} needs a specific assessment for {whom[source.screening]}, and has no readings."

@@ -37,7 +37,9 @@ def _rules(group: str) -> dict[str, Rule]:
 def assess_groups(regime: Regime, exposures: Sequence[Exposure], basis: Basis) -> dict[str, Group]:
     doubt, tally = _doubt(regime, exposures), Tally(exposures)
     # A device can react to a single pulse, so nothing is averaged for it.
-    return {group: _assess(group, tally, basis._replace(averaging=group != "active_implant"), doubt) for group in GROUPS}
+    return {
+        group: _assess(group, tally, basis._replace(averaging=group != "active_implant"), doubt) for group in GROUPS
+    }
 
 
 def _assess(group: str, tally: Tally, basis: Basis, doubt: str | None) -> Group:

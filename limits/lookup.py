@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from limits.catalogue import get_regime
 from limits.plots import Plot
-from limits.regime import Regime, Rule, Table
-from limits.units import HIGHEST_FREQUENCY, QUANTITIES, format_band, format_value
+from limits.regime import Regime, Row, Rule, Table
+from limits.units import HIGHEST_FREQUENCY, QUANTITIES, format_band, format_frequency, format_value
 from limits.weights import convert
 
 CURVE_UNITS = {"B": "µT", "E": "V/m", "S": "W/m²"}
@@ -85,4 +86,47 @@ def curves(regimes: Sequence[Regime], quantity: str, frequency: float | None = N
         "log_log": True,
         "lines": lines,
         "mark": None if frequency is None else {"name": format_band(frequency), "x": [max(frequency, 0.1)] * 2},
+    }
+
+
+def describe(regime: Regime) -> dict[str, Any]:
+    """A regime with all its tables, in words and as plain data."""
+    return identity(regime) | {
+        "checks": [
+            {
+                "id": rule.id,
+                "title": rule.title,
+                "effect": rule.kind.effect,
+                "note": rule.note,
+                "averaging": [f"{each.formula} min up to {format_frequency(each.high)}" for each in rule.averaging],
+                "tables": [_described(table) for table in rule.tables],
+            }
+            for rule in regime.rules.values()
+        ]
+    }
+
+
+def identity(regime: Regime) -> dict[str, Any]:
+    return {
+        name: getattr(regime, name)
+        for name in ("id", "title", "short_title", "standing", "checked", "version", "digest")
+    }
+
+
+def _described(table: Table) -> dict[str, Any]:
+    units = {quantity: level.unit for row in table.rows for quantity, level in row.levels.items()}
+
+    def span(row: Row) -> str:
+        above = "above " * (table.excludes_bottom and row is table.rows[0])
+        below = "below " * (table.excludes_top and row is table.rows[-1])
+        return f"{above}{format_frequency(row.low)} to {below}{format_frequency(row.high)}"
+
+    return {
+        "citation": table.citation,
+        "remark": table.remark,
+        "body_parts": list(table.body_parts),
+        "peak_values": table.peak_values,
+        "edges": table.edges,
+        "columns": [f"{quantity if len(quantity) == 1 else 'Level'} ({unit})" for quantity, unit in units.items()],
+        "rows": [[span(row), *(row.levels[q].formula if q in row.levels else "" for q in units)] for row in table.rows],
     }

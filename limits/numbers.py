@@ -25,6 +25,11 @@ def quoted(text: str) -> str:
 
 def parse_number(text: str, decimal: DecimalMark = None) -> float:
     """A finite number, or a ValueError that says why not. `1,250` is refused unless `decimal` settles it."""
+    return float(plain_digits(text, decimal)) + 0.0
+
+
+def plain_digits(text: str, decimal: DecimalMark = None) -> str:
+    """A number with all the digits that were written, a decimal point and no thousands marks."""
     plain = text.strip().replace("\u2212", "-")
     if _SPACED.fullmatch(plain):
         plain = re.sub(r"[^\d.,+-]", "", plain).replace(",", ".")
@@ -42,9 +47,9 @@ def parse_number(text: str, decimal: DecimalMark = None) -> float:
         plain = plain.replace(".", "").replace(",", ".")
     else:
         plain = plain.replace(",", ".")
-    if not _PLAIN.fullmatch(plain) or not math.isfinite(number := float(plain)):
+    if not _PLAIN.fullmatch(plain) or not math.isfinite(float(plain)):
         raise ValueError(f"{quoted(text)} is not a finite number.")
-    return number + 0.0
+    return plain
 
 
 def split_number(text: str) -> tuple[str, str]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from limits.catalogue import get_regime
-from limits.numbers import DecimalMark, parse_number, quoted, split_number
+from limits.numbers import DecimalMark, parse_number, plain_digits, quoted, split_number
 from limits.readings import BODY_PARTS, DETECTORS, Reading, ReadingError, Uncertainty
 from limits.units import QUANTITIES, parse_frequency, parse_unit, to_si
 
@@ -38,7 +38,8 @@ def keyword(text: str) -> str:
 
 
 def parse_name(text: str) -> str:
-    name = " ".join(text.split())
+    # An export puts an apostrophe before what a spreadsheet would take for a formula.
+    name = re.sub(r"^'+(?=[=+@-])", "", " ".join(text.split()))
     if len(name) > LONGEST_NAME:
         raise ValueError(f"A name can have at most {LONGEST_NAME} characters.")
     if re.search(r"[\x00-\x1f\x7f\ud800-\udfff]", name):
@@ -123,10 +124,11 @@ def parse_reading(row: Mapping[str, object], decimal: DecimalMark = None) -> Rea
     try:
         if not faults.keys() & {"quantity", "value", "unit"}:
             fields["below_detection"] = cells["value"].startswith("<")
-            fields["entered"] = "<" * fields["below_detection"] + split_number(cells["value"].removeprefix("<"))[0]
             fields["value"], fields["unit"] = parse_value(
                 cells["value"], cells.get("unit", ""), fields["quantity"], decimal
             )
+            number = split_number(cells["value"].removeprefix("<"))[0]
+            fields["entered"] = "<" * fields["below_detection"] + plain_digits(number, decimal)
     except ReadingError as error:
         faults |= error.faults
     if fields["quantity"] == "index":

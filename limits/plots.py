@@ -47,7 +47,9 @@ def log_plots(regime: Regime, outcomes: dict[str, Outcome]) -> list[Plot]:
                     "x_label": f"Time after {format_time(timeline, 0)} ({unit})",
                     "y_label": "Index",
                     "lines": lines,
-                    "gaps": [[a / scale, b / scale] for a, b in timeline.runs.ravel()[1:-1].reshape(-1, 2)[:50].tolist()],
+                    "gaps": [
+                        [a / scale, b / scale] for a, b in timeline.runs.ravel()[1:-1].reshape(-1, 2)[:50].tolist()
+                    ],
                     "limit": 1,
                     "mark": {
                         "name": "Worst window" if window else "Worst instant",

@@ -192,6 +192,13 @@ def describing(measurement: Measurement) -> Reading | Waveform:
     return measurement.reading if isinstance(measurement, Log) else measurement
 
 
+def height(measurement: Measurement) -> float:
+    """A reading's value, a log's highest, or a waveform's highest magnitude."""
+    if isinstance(measurement, Waveform):
+        return math.sqrt(np.einsum("ij,ij->j", measurement.samples, measurement.samples).max())
+    return float(measurement.values.max()) if isinstance(measurement, Log) else measurement.value
+
+
 @dataclass(frozen=True)
 class Source:
     """A source at the workplace, whether measured or not. `static_field` is its strongest, in tesla."""

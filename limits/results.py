@@ -138,6 +138,7 @@ class Result:
     groups: dict[str, GroupStatus]
     points: list[Point]
     findings: list[Finding]  # those of the assessment as a whole
+    open_for_groups: dict[str, list[str]]  # sources that still need readings for each group
     notes: list[str]
 
     def to_dict(self) -> dict[str, Any]:

@@ -32,7 +32,9 @@ def gaps(regime: Regime, exposures: Sequence[Exposure], *, other: Regime | None 
     }
     for each in exposures:
         has_twin = (each.reading.source.casefold(), each.family, each.reading.body_part) in served
-        if (gap := each.gap(regime)) and not (isinstance(each, MeterIndex) and has_twin and not each.gap(other or regime)):
+        if (gap := each.gap(regime)) and not (
+            isinstance(each, MeterIndex) and has_twin and not each.gap(other or regime)
+        ):
             yield gap
         if each.reading.overload:
             yield f"The meter was over its range ({each.label}), so the true value is unknown."
@@ -98,27 +100,33 @@ class Verdict:
                     self._answers(rule, each) and self._is_answered(rule, self.outcomes[rule.id].exposures)
                     for rule in rules
                 ):
-                    text = f"The source is within a few centimetres of the body ({each.label}), where levels for fields in the air do not hold."
+                    text = (
+                        f"The source is within a few centimetres of the body ({each.label}), "
+                        "where levels for fields in the air do not hold."
+                    )
                     yield Finding(Status.NOT_DEMONSTRATED, text, source=each.reading.source)
 
     def _meters(self) -> Iterator[Finding]:
         for high, low in LOW_OF.items():
             lows, highs = (self._indexes(check) for check in (low, high))
             for each in _without_twin(highs, lows):
-                text = f"The meter showed only its percentage of the high level ({each.label}); the low level is unknown."
+                text = (
+                    f"The meter showed only its percentage of the high level ({each.label}); the low level is unknown."
+                )
                 yield Finding(Status.NOT_ASSESSED, text, low, source=each.reading.source)
             if (alone := _without_twin(lows, highs)) and high in self.regime.rules:
                 yield from self._low_for_high(self.regime.rules[high], self.regime.rules[low], alone)
 
     def _low_for_high(self, high: Rule, low: Rule, indexes: list[Exposure]) -> Iterator[Finding]:
         """A percentage of the low level is the most that the percentage of the high level can be."""
-        stand_ins = [
-            MeterIndex(replace(each.reading, check=high.id), each.series) for each in indexes
-        ]
+        stand_ins = [MeterIndex(replace(each.reading, check=high.id), each.series) for each in indexes]
         exposures = [*self.exposures, *stand_ins]
         bound = measure(high, exposures, self.basis)
         if bound and is_over(bound.index) and not self._is_answered(high, bound.exposures):
-            text = f"The meter showed only its percentage of the low level, which leaves open whether the high level is met ({indexes[0].label})."
+            text = (
+                "The meter showed only its percentage of the low level, which leaves "
+                f"open whether the high level is met ({indexes[0].label})."
+            )
             yield Finding(Status.NOT_DEMONSTRATED, text, low.id, source=indexes[0].reading.source)
 
     def _indexes(self, check: str) -> list[Exposure]:

@@ -41,7 +41,11 @@ def explain(check: str, rules: Mapping[str, Rule], tally: Tally, basis: Basis, *
 
 
 def format_seconds(seconds: float) -> str:
-    return f"{format_number(seconds / 60)} min" if seconds >= 120 and seconds % 60 == 0 else f"{format_number(seconds, 3)} s"
+    return (
+        f"{format_number(seconds / 60)} min"
+        if seconds >= 120 and seconds % 60 == 0
+        else f"{format_number(seconds, 3)} s"
+    )
 
 
 def format_time(timeline: Timeline, seconds: float) -> str:

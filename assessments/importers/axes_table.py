@@ -45,7 +45,9 @@ def read_axes(table: Table, options: Options) -> Imported:
     seconds, absolute = cells.times(table.columns[first], time_unit, decimal, options.date_order, table.rows, faults)
     samples = np.empty((len(chosen), len(seconds)))
     for axis, place, (_, factor) in zip(samples, chosen, units, strict=True):
-        np.multiply(cells.numbers(table.columns[place], decimal, table.rows, table.headers[place], faults), factor, out=axis)
+        np.multiply(
+            cells.numbers(table.columns[place], decimal, table.rows, table.headers[place], faults), factor, out=axis
+        )
     faults.refuse_if_any()
 
     if options.kind == "waveform" or not (options.kind or options.frequency):
@@ -79,12 +81,17 @@ def _channels(table: Table, time: int, options: Options, notes: list[str]) -> li
     if options.channels:
         numbers = options.channels.replace(",", " ").split()
         if not 1 <= len(numbers) <= 3 or len(set(numbers) & {str(n + 1) for n in range(len(signals))}) != len(numbers):
-            raise RefusedError(f"The channels must be one to three different numbers from 1 to {len(signals)}, like 1,2,3.")
+            raise RefusedError(
+                f"The channels must be one to three different numbers from 1 to {len(signals)}, like 1,2,3."
+            )
         return [signals[int(number) - 1] for number in numbers]
     # Remarks have no unit, and a total would count the field twice.
     axes = [place for place in signals if split_header(table.headers[place])[1]] or signals
     axes = [place for place in axes if not _TOTAL.search(split_header(table.headers[place])[0])] or axes
-    if any(place not in axes and re.fullmatch(r"[BEH]?[ _]?[xyz]", table.headers[place], re.IGNORECASE) for place in signals):
+    if any(
+        place not in axes and re.fullmatch(r"[BEH]?[ _]?[xyz]", table.headers[place], re.IGNORECASE)
+        for place in signals
+    ):
         raise RefusedError([Fault("Some axes have a unit in the header and others have none.", table.header_row)])
     if len(axes) > 3:
         raise RefusedError("There are more than three signal columns. State the channels to use (--channels).")

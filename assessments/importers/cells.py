@@ -12,7 +12,17 @@ from assessments.importers.contract import MOST_FAULTS, Faults, Options
 from limits.numbers import DecimalMark, parse_number, quoted
 from limits.readings import Array
 
-TIME_UNITS = {"s": 1.0, "sec": 1.0, "ms": 1e-3, "µs": 1e-6, "μs": 1e-6, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0}
+TIME_UNITS = {
+    "s": 1.0,
+    "sec": 1.0,
+    "ms": 1e-3,
+    "µs": 1e-6,
+    "μs": 1e-6,
+    "us": 1e-6,
+    "ns": 1e-9,
+    "min": 60.0,
+    "h": 3600.0,
+}
 _DATE = re.compile(r"(\d{1,4})([./-])(\d{1,2})\2(\d{1,4})[ T,]+(.+)")
 _CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?", re.IGNORECASE)
 
@@ -33,7 +43,9 @@ def decimal_mark(columns: Iterable[pa.Array], delimiter: str, options: Options) 
     return None if delimiter == "," and not comma else "unsure"
 
 
-def each_distinct(column: pa.Array, parse: Callable[[str], float], rows: np.ndarray, name: str, faults: Faults) -> Array:
+def each_distinct(
+    column: pa.Array, parse: Callable[[str], float], rows: np.ndarray, name: str, faults: Faults
+) -> Array:
     encoded = column.dictionary_encode()
     codes, values, causes = encoded.indices.to_numpy(), [], {}
     for code, text in enumerate(encoded.dictionary.to_pylist()):

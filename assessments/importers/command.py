@@ -89,7 +89,9 @@ def _write_table(result: Result, out: TextIO) -> None:
     for point in result.points:
         lines += ["", f"{point.point}: {point.status.replace('_', ' ')}", f"  {point.reason}"]
         for check in point.checks:
-            lines.append(f"  {check.id:<19}{format_index(check.index):>8}  {'over' if check.over else '':<4}  {check.citation}")
+            lines.append(
+                f"  {check.id:<19}{format_index(check.index):>8}  {'over' if check.over else '':<4}  {check.citation}"
+            )
             lines += [f"{'':<31}{check.remedy.text}"] if check.remedy and not check.answered else []
         for name, group in point.groups.items():
             index = "" if group.index is None else format_index(group.index)

@@ -38,7 +38,9 @@ def read_monitem(text: str, header: Header, options: Options) -> Imported:
     if (spilt := pc.index(pc.utf8_is_digit(after), True).as_py()) >= 0:
         raise RefusedError([Fault("The value has a decimal comma.", int(table.rows[spilt]), "value")])
     table.headers, table.columns = ["time", "value"], [pc.binary_join_element_wise(date, time, " "), value]
-    settings = Options(kind=options.kind or "log", date_order=options.date_order, decimal=options.decimal, columns={}, **given)
+    settings = Options(
+        kind=options.kind or "log", date_order=options.date_order, decimal=options.decimal, columns={}, **given
+    )
     imported = read_readings(table, settings)
     imported.format = "Wavecontrol MonitEM"
     return imported

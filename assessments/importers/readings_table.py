@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from assessments.importers import cells
 from assessments.importers.contract import MOST_FAULTS, Fault, Faults, Imported, Options, RefusedError
 from assessments.importers.table import Table, split_header
-from limits.numbers import DecimalMark, quoted
+from limits.numbers import DecimalMark, plain_digits, quoted
 from limits.parsing import COLUMNS, LONGEST_CELL, keyword, parse_reading
 from limits.readings import HIGHEST_VALUE, Array, Log, Reading, ReadingError, value_fault
 from limits.units import DECIBEL_MICROVOLTS, QUANTITIES
@@ -23,7 +23,9 @@ _ALIASES = {name.replace("_", ""): name for name in KNOWN} | {"freq": "frequency
 _NUMERIC = ("value", "frequency", "frequency_max", "duty", "uncertainty", "bin_weight")
 # Ignoring a misspelling of one of these could make a result look safer than it is.
 _WEIGHTY = ("source", "frequency_max", "detector", "body_part", "uncertainty", "near_body", "overload")
-_VALUE = r"^(?P<below><?)\s*(?P<number>[+\-−]?[\d.,](?:[\d.,'’\s\x{a0}\x{202f}]*\d)?\.?(?:[eE][+-]?\d+)?)\s*(?P<unit>\D.*)?$"  # noqa: RUF001
+_VALUE = (
+    r"^(?P<below><?)\s*(?P<number>[+\-−]?[\d.,](?:[\d.,'’\s\x{a0}\x{202f}]*\d)?\.?(?:[eE][+-]?\d+)?)\s*(?P<unit>\D.*)?$"
+)
 
 Samples = tuple[Reading, np.ndarray]  # what some rows measure, and their places in the table
 
@@ -46,7 +48,9 @@ def read_rows(rows: Sequence[Mapping[str, object]], options: Options) -> Importe
         for key, cell in row.items():
             if key not in KNOWN:
                 faults.add(f"There is no such key. The keys are {', '.join(KNOWN)}.", [number], ascii(key)[1:-1][:60])
-            elif isinstance(cell, list | dict) or (isinstance(cell, str) and cell.encode(errors="ignore").decode() != cell):
+            elif isinstance(cell, list | dict) or (
+                isinstance(cell, str) and cell.encode(errors="ignore").decode() != cell
+            ):
                 faults.add("Give text, a number, true or false.", [number], key)
     faults.refuse_if_any()
     if not rows:
@@ -56,7 +60,9 @@ def read_rows(rows: Sequence[Mapping[str, object]], options: Options) -> Importe
 
 
 def read_readings(table: Table, options: Options) -> Imported:
-    numeric = [c for header, c in zip(table.headers, table.columns, strict=True) if column_name(header, options) in _NUMERIC]
+    numeric = [
+        c for header, c in zip(table.headers, table.columns, strict=True) if column_name(header, options) in _NUMERIC
+    ]
     return _read(table, options, cells.decimal_mark(numeric, table.delimiter, options))
 
 
@@ -74,7 +80,9 @@ def _read(table: Table, options: Options, decimal: DecimalMark) -> Imported:
     cells.report(too_long, lambda _: f"The cell is longer than {LONGEST_CELL} characters.", table.rows, "value", faults)
     groups = list(_groups(columns, len(table.rows), units, options, decimal, table.rows, faults))
     values = _in_si(amounts, groups)
-    cells.report((values < 0) | (values > HIGHEST_VALUE), lambda at: value_fault(values[at]) or "", table.rows, "value", faults)
+    cells.report(
+        (values < 0) | (values > HIGHEST_VALUE), lambda at: value_fault(values[at]) or "", table.rows, "value", faults
+    )
 
     timed = pc.binary_length(time).to_numpy() > 0 if time is not None else np.zeros(len(values), bool)
     if options.kind == "log" and time is not None and timed.any():
@@ -94,7 +102,7 @@ def _read(table: Table, options: Options, decimal: DecimalMark) -> Imported:
     spots = sorted(((int(place), each) for each, at in groups for place in at), key=lambda pair: pair[0])
     texts = written.take(pa.array([place for place, _ in spots], pa.int64())).to_pylist()
     imported.readings = [
-        replace(each, value=float(values[place]), entered="<" * each.below_detection + text)
+        replace(each, value=float(values[place]), entered="<" * each.below_detection + plain_digits(text, decimal))
         for (place, each), text in zip(spots, texts, strict=True)
     ]
     return imported
@@ -109,11 +117,15 @@ def _columns(table: Table, options: Options, notes: list[str]) -> tuple[dict[str
         if name:
             columns[name], units[name] = column, split_header(header)[1]
         elif close := get_close_matches(keyword(header), set(_WEIGHTY) - set(names), 1, 0.85):
-            raise RefusedError([Fault(f"Is this the column {close[0]}? Rename it either way.", table.header_row, header)])
+            raise RefusedError(
+                [Fault(f"Is this the column {close[0]}? Rename it either way.", table.header_row, header)]
+            )
         elif header:
             notes.append(f"The column {quoted(header)} was not used.")
         elif table.delimiter == "," and pc.any(pc.utf8_is_digit(column)).as_py() and len(columns) > 1:
-            raise RefusedError([Fault("A column of numbers has no header. Is there a decimal comma?", table.header_row)])
+            raise RefusedError(
+                [Fault("A column of numbers has no header. Is there a decimal comma?", table.header_row)]
+            )
     return columns, units
 
 
@@ -160,7 +172,9 @@ def _logs(groups: list[Samples], seconds: Array, values: Array, clock: str) -> I
     for each, at in groups:
         if len(at):
             what = (each.regime, each.check) if each.quantity == "index" else (each.quantity, each.band)
-            components[each.point.casefold(), each.source.casefold(), what, each.detector, each.body_part].append((each, at))
+            components[each.point.casefold(), each.source.casefold(), what, each.detector, each.body_part].append(
+                (each, at)
+            )
     for members in components.values():
         readings, at = [each for each, _ in members], np.concatenate([at for _, at in members])
         is_power = QUANTITIES[readings[0].quantity].is_power

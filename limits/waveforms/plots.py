@@ -49,7 +49,9 @@ def waveform_plots(record: Record, regime: Regime, checks: list[Check]) -> list[
             }
         )
     if record.peak:
-        plots.append(_spectrum(record, [pair for pair in tables if pair[0].kind.stimulation or pair[0].id == "thermal"]))
+        plots.append(
+            _spectrum(record, [pair for pair in tables if pair[0].kind.stimulation or pair[0].id == "thermal"])
+        )
     return plots
 
 
@@ -66,7 +68,10 @@ def _spectrum(record: Record, tables: list[tuple[Rule, Table]]) -> Plot:
     heights = np.maximum(np.maximum.reduceat(rms, starts), record.peak / factor * 1e-4)
     lines = [line("Spectrum (rms)", hertz[starts], heights, "thin")]
     for rule, table in tables:
-        spans = [(max(low, hertz[starts[0]]), min(high, record.top), law) for low, high, law in band_laws(rule, table, quantity)]
+        spans = [
+            (max(low, hertz[starts[0]]), min(high, record.top), law)
+            for low, high, law in band_laws(rule, table, quantity)
+        ]
         corners = np.array([(f, law.at(f) / factor) for low, high, law in spans if low < high for f in (low, high)])
         if len(corners):
             lines.append(line(rule.title, corners[:, 0], corners[:, 1]))

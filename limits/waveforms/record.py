@@ -90,15 +90,26 @@ class Record:
     def has_content(self, low: float, high: float) -> bool:
         if high <= 1:
             return self.static > SIGNIFICANT * self.peak
-        inside = self.signal.through(lambda hertz: (((hertz > low) | (low == 0)) & (hertz < high)).astype(complex), [low, high])
+        inside = self.signal.through(
+            lambda hertz: (((hertz > low) | (low == 0)) & (hertz < high)).astype(complex), [low, high]
+        )
         return math.sqrt(squared_magnitude(inside).max()) > SIGNIFICANT * self.peak
 
     def cautions(self, regime: Regime) -> Iterator[Caution]:
         if any(_is_clipped(axis) for axis in self.signal.samples):
-            yield Caution("clipping", "The waveform has flat tops. If the probe or the scope clipped it, the true field is higher.")
+            yield Caution(
+                "clipping",
+                "The waveform has flat tops. If the probe or the scope clipped it, the true field is higher.",
+            )
         steps = [step for (rule, _), (_, step) in self._weighted.items() if rule in regime.rules.values()]
         if max(steps, default=0) > COARSE:
-            yield Caution("sample_rate", "The sample rate is too low for the fastest part of the waveform, so the true weighted peak may be higher.")
+            yield Caution(
+                "sample_rate",
+                (
+                    "The sample rate is too low for the fastest part of the "
+                    "waveform, so the true weighted peak may be higher."
+                ),
+            )
 
     def notes(self, regime: Regime, checks: list[Check], basis: Basis) -> Iterator[str]:
         method = self.waveform.method
@@ -143,9 +154,14 @@ class _Content(Exposure):
         elif rule.kind.total == "thermal" and record.has_radio_content:
             mean, crest = record.radio(rule, table)
             ratio, exponent = (mean if averaging else max(mean, crest**2 / 2)), 2
-            method = f"the waveform's content above {format_frequency(table.low)}, each frequency over its level, squared"
+            method = (
+                f"the waveform's content above {format_frequency(table.low)}, each frequency over its level, squared"
+            )
         elif rule.id == "peak" and record.has_radio_content:
-            ratio, method = record.radio(rule, table)[1], "the crest of the waveform's radio content over its allowed peak"
+            ratio, method = (
+                record.radio(rule, table)[1],
+                "the crest of the waveform's radio content over its allowed peak",
+            )
         else:
             return ()
         coefficient = ratio / record.peak**exponent if record.peak else 0.0

@@ -66,7 +66,9 @@ def cascade(rule: Rule, table: Table, quantity: str, rate: float) -> Array:
         if pole == 0:
             sections.append((1.0, 0.0, 0.0))
         else:
-            sections.append(((c0 + c1 * bilinear) / (1 + pole), (c0 - c1 * bilinear) / (1 + pole), (1 - pole) / (1 + pole)))
+            sections.append(
+                ((c0 + c1 * bilinear) / (1 + pole), (c0 - c1 * bilinear) / (1 + pole), (1 - pole) / (1 + pole))
+            )
     result = np.array(sections)
     result[0, :2] /= math.sqrt(2) * laws[0][2].k
     return result

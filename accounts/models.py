@@ -1,0 +1,134 @@
+import uuid
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from accounts.roles import Role
+
+
+class Users(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(email=(username or "").strip().lower())
+
+
+class User(AbstractBaseUser):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    email = models.EmailField(_("email address"), unique=True)
+    name = models.CharField(_("name"), max_length=200, blank=True)
+    is_active = models.BooleanField(default=True)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+    objects: ClassVar[Users] = Users()
+
+    def __str__(self) -> str:
+        return self.name or self.email
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.email = self.email.strip().lower()
+        super().save(*args, **kwargs)
+
+
+class Organisation(models.Model):
+    class Paper(models.TextChoices):
+        A4 = "A4", "A4"
+        LETTER = "Letter", _("US Letter")
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    name = models.CharField(_("name"), max_length=200)
+    paper = models.CharField(_("paper size of documents"), max_length=10, choices=Paper, default=Paper.A4)
+    logo = models.BinaryField(default=b"", blank=True)  # a small PNG
+    is_demo = models.BooleanField(default=False, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    history = HistoricalRecords(excluded_fields=["logo"])
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Grant(models.Model):
+    """What a person may do in an organisation."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    role = models.CharField(
+        _("role"),
+        max_length=20,
+        choices=Role,
+        default=Role.ASSESSOR,
+        help_text=_(
+            "A viewer reads. A surveyor keeps workplaces, sources and surveys, and sees no workers. "
+            "An assessor also keeps workers and assessments. An admin also manages members."
+        ),
+    )
+    health_access = models.BooleanField(
+        _("May see health declarations"),
+        default=False,
+        help_text=_("Who has declared an implant or a pregnancy. This has no effect for a surveyor."),
+    )
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class Membership(Grant):
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["created_at"]
+        constraints = [models.UniqueConstraint(fields=["organisation", "user"], name="one_membership_each")]
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.get_role_display()})"
+
+
+class Invitation(Grant):
+    """A one-time link. With no organisation, it sets up the installation's first."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="invitations")
+    email = models.EmailField(_("email address"))
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.email
+
+
+class ApiToken(models.Model):
+    """Only the digest is kept. A token never has more rights than its member has at the time of use."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    membership = models.ForeignKey(Membership, models.CASCADE, related_name="tokens")
+    name = models.CharField(_("name"), max_length=200, help_text=_("What it is for, like “Survey tablet 2”."))
+    digest = models.CharField(max_length=64, unique=True)
+    scope = models.CharField(
+        _("what it may do"),
+        max_length=20,
+        default="all",
+        choices=[
+            ("survey", _("Read and write workplaces, sources and surveys")),
+            ("read", _("Read only")),
+            ("all", _("All that I may do")),
+        ],
+    )
+    health_access = models.BooleanField(_("May see health declarations"), default=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    expires_at = models.DateTimeField(null=True, blank=True)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+    last_used_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_live(self) -> bool:
+        return self.revoked_at is None and (self.expires_at is None or self.expires_at > timezone.now())

@@ -1,0 +1,152 @@
+"""The settings pages: one's own account and tokens, and the organisation's members."""
+
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from accounts import services, tokens
+from accounts.actors import Actor, needs
+from accounts.models import ApiToken, Invitation, Membership, Organisation
+from accounts.roles import Right
+from common.images import clean_image, read_upload
+from common.pages import confirm_page, form_page, posted
+
+InvitationForm = forms.modelform_factory(Invitation, fields=["email", "role", "health_access"])
+MembershipForm = forms.modelform_factory(Membership, fields=["role", "health_access"])
+
+
+class OrganisationForm(forms.ModelForm[Organisation]):
+    new_logo = forms.FileField(label=_("Logo for documents"), required=False, help_text=_("A PNG or JPEG picture."))
+    no_logo = forms.BooleanField(label=_("Remove the present logo"), required=False)
+
+    class Meta:
+        model = Organisation
+        fields = ["name", "paper"]
+
+    def clean_new_logo(self) -> None:
+        if file := self.cleaned_data["new_logo"]:
+            self.instance.logo = clean_image(read_upload(file), longest_side=600, as_png=True).data
+
+    def clean_no_logo(self) -> None:
+        if self.cleaned_data["no_logo"]:
+            self.instance.logo = b""
+
+
+class TokenForm(forms.ModelForm[ApiToken]):
+    days = forms.IntegerField(label=_("Days until it expires"), min_value=1, max_value=3650, initial=365)
+
+    class Meta:
+        model = ApiToken
+        fields = ["name", "scope", "health_access"]
+
+
+def _trail() -> list[tuple[Any, str]]:
+    return [(_("Settings"), reverse("settings"))]
+
+
+def _tokens(actor: Actor) -> Any:
+    mine = {} if Right.MANAGE in actor.rights else {"membership": actor.membership}
+    return ApiToken.objects.filter(membership__organisation=actor.organisation, **mine).select_related(
+        "membership__user"
+    )
+
+
+@needs(Right.READ)
+def overview(request: HttpRequest, actor: Actor) -> HttpResponse:
+    context = {"tokens": _tokens(actor).filter(revoked_at=None)}
+    if Right.MANAGE in actor.rights:
+        context["members"] = actor.organisation.memberships.select_related("user")
+        context["invitations"] = actor.organisation.invitations.filter(expires_at__gt=timezone.now())
+    return render(request, "accounts/settings.html", context)
+
+
+@needs(Right.MANAGE)
+def edit_organisation(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = OrganisationForm(*posted(request), instance=Organisation.objects.get(pk=actor.organisation.pk))
+
+    def save() -> str:
+        services.save_organisation(actor=actor, organisation=form.instance)
+        return reverse("settings")
+
+    return form_page(request, form, save, title=_("Edit the organisation"), trail=_trail(), done=_("Saved."))
+
+
+@needs(Right.MANAGE)
+def invite(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = InvitationForm(*posted(request))
+
+    def save() -> HttpResponse:
+        path = services.invite(actor=actor, **form.cleaned_data)
+        advice = _("Send this link to %(email)s. It works once, for %(days)s days, and is not shown again.")
+        context = {"title": _("Invitation made"), "secret": settings.BASE_URL + path, "trail": _trail()}
+        context["advice"] = advice % {"email": form.cleaned_data["email"], "days": services.INVITATION_DAYS}
+        return render(request, "accounts/secret.html", context)
+
+    return form_page(request, form, save, title=_("Invite a member"), trail=_trail(), submit=_("Make the invitation"))
+
+
+@require_POST
+@needs(Right.MANAGE)
+def withdraw_invitation(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    services.withdraw_invitation(actor=actor, invitation=get_object_or_404(actor.organisation.invitations, pk=pk))
+    messages.success(request, _("The invitation is withdrawn."))
+    return redirect("settings")
+
+
+@needs(Right.MANAGE)
+def edit_member(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    form = MembershipForm(*posted(request), instance=get_object_or_404(actor.organisation.memberships, pk=pk))
+
+    def save() -> str:
+        services.save_membership(actor=actor, membership=form.instance)
+        return reverse("settings")
+
+    return form_page(
+        request, form, save, title=_("Rights of %s") % form.instance.user, trail=_trail(), done=_("Saved.")
+    )
+
+
+@needs(Right.MANAGE)
+def remove_member(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    membership = get_object_or_404(actor.organisation.memberships, pk=pk)
+
+    def remove() -> str:
+        services.remove_member(actor=actor, membership=membership)
+        return reverse("settings")
+
+    intro = _("Their access and their API tokens end at once. What they recorded stays.")
+    title = _("Remove %s?") % membership.user
+    return confirm_page(
+        request, remove, title=title, intro=intro, submit=_("Remove"), trail=_trail(), done=_("Removed.")
+    )
+
+
+@needs(Right.READ)
+def add_token(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = TokenForm(*posted(request), initial={"scope": "survey"})
+    if Right.READ_HEALTH not in actor.rights:
+        del form.fields["health_access"]
+
+    def save() -> HttpResponse:
+        secret = tokens.issue_token(actor=actor, **form.cleaned_data)[1]
+        advice = _("Copy the token into the app now. It is not shown again.")
+        context = {"title": _("Token made"), "secret": secret, "advice": advice, "trail": _trail()}
+        return render(request, "accounts/secret.html", context)
+
+    return form_page(request, form, save, title=_("Make an API token"), trail=_trail(), submit=_("Make the token"))
+
+
+@require_POST
+@needs(Right.READ)
+def revoke_token(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    tokens.revoke_token(actor=actor, token=get_object_or_404(_tokens(actor), pk=pk))
+    messages.success(request, _("The token is revoked."))
+    return redirect("settings")

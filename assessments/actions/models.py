@@ -1,0 +1,95 @@
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from accounts.roles import Right
+from assessments.evaluations.models import Assessment
+from assessments.records.models import Record
+from assessments.surveys.models import Survey
+from assessments.workplaces.models import Point
+from limits.duties import wording
+
+MEASURES = {key: words["title"] for key, words in wording()["measures"].items()} | {
+    "assessment": _("Completing the assessment"),
+    "information": _("Information and training"),
+}
+
+
+class Action(Record):
+    """Its progress is tracked beside the revisions: it can change while the assessment is signed."""
+
+    class State(models.TextChoices):
+        PLANNED = "planned", _("Planned")
+        IN_PROGRESS = "in_progress", _("In progress")
+        DONE = "done", _("Done")
+        SET_ASIDE = "set_aside", _("Set aside")
+
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="actions")
+    description = models.TextField(_("what is to be done"), max_length=2000)
+    measure = models.CharField(_("kind of measure"), max_length=20, choices=MEASURES)
+    points = models.ManyToManyField(Point, blank=True, related_name="actions", verbose_name=_("points concerned"))
+    owner = models.CharField(_("who does it"), max_length=200, blank=True)
+    due_on = models.DateField(_("due by"), null=True, blank=True)
+    state = models.CharField(_("state"), max_length=20, choices=State, default=State.PLANNED)
+    evidence = models.TextField(_("evidence that it is done"), max_length=5000, blank=True)
+    reason = models.TextField(_("why it is set aside"), max_length=2000, blank=True)
+    suggestion = models.CharField(max_length=60, blank=True, editable=False)  # the key of the one that it answers
+    finding = models.CharField(max_length=300, blank=True, editable=False)
+    verified_by = models.ForeignKey(Survey, models.PROTECT, null=True, blank=True, related_name="+", editable=False)
+    verification = models.JSONField(default=list, blank=True, editable=False)  # before and after, at each point
+    history = HistoricalRecords(m2m_fields=[points])
+
+    write_right = Right.ASSESS
+    fixed_fields = ("assessment",)
+    search_fields = ("description", "owner", "finding", "assessment__workplace__name")
+    archiving_means = _("It leaves the action plan. If it came from a suggestion, that is open again.")
+
+    class Meta:
+        ordering = [models.F("due_on").asc(nulls_last=True), "created_at"]
+        verbose_name, verbose_name_plural = _("action"), _("actions")
+
+    def __str__(self) -> str:
+        return Truncator(self.description).chars(60)
+
+    def clean(self) -> None:
+        needed = {"owner": _("Say who does it."), "due_on": _("Say by when.")}
+        if self.state == self.State.SET_ASIDE:
+            needed = {"reason": _("Say why it is set aside.")}
+        elif self.state == self.State.DONE:
+            needed["evidence"] = _("Say what shows that it is done.")
+        if missing := {name: text for name, text in needed.items() if not getattr(self, name)}:
+            raise ValidationError(missing)
+
+    def clean_related(self, related: dict[str, list[Record]]) -> None:
+        if any(
+            point.serializable_value("workplace") != self.assessment.workplace_id for point in related.get("points", [])
+        ):
+            raise ValidationError({"points": _("A point is in another workplace.")})
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in (self.State.PLANNED, self.State.IN_PROGRESS)
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_open and self.due_on is not None and self.due_on < timezone.localdate()
+
+    @property
+    def is_verified(self) -> bool:
+        return (
+            self.state == self.State.DONE
+            and bool(self.verification)
+            and all(each["improved"] for each in self.verification)
+        )
+
+    @property
+    def progress(self) -> tuple[str, str]:
+        """A tone and a word."""
+        if self.is_overdue:
+            return "serious", str(_("Overdue"))
+        if self.verification and self.state == self.State.DONE:
+            return ("good", str(_("Verified"))) if self.is_verified else ("caution", str(_("Done, but no better")))
+        return {"done": "good", "set_aside": "aside"}.get(self.state, "waiting"), str(self.get_state_display())

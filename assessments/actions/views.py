@@ -1,0 +1,160 @@
+from typing import Any
+
+from django import forms
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from accounts.actors import Actor, needs
+from accounts.roles import Right
+from assessments.actions import services
+from assessments.actions.models import Action
+from assessments.actions.suggestions import Suggestion, open_suggestions
+from assessments.evaluations.models import Assessment
+from assessments.evaluations.results import result_of
+from assessments.evaluations.views import assessment_context
+from assessments.records.forms import RecordForm
+from assessments.records.views import edit_page, fetch, list_page, record_paths, trail_to
+from common.forms import DateInput
+from common.pages import download, form_page, posted
+from common.spreadsheets import to_csv, to_xlsx
+
+
+class ActionForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Action
+        fields = ["description", "measure", "owner", "due_on", "state", "evidence", "reason", "points"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.limit_choices("points", workplace=self.instance.assessment.workplace)
+
+
+class DecisionsForm(forms.Form):
+    owner = forms.CharField(label=_("Who does the accepted measures"), max_length=200, required=False)
+    due_on = forms.DateField(
+        label=_("By when"), required=False, widget=DateInput, help_text=_("You can change both for each action later.")
+    )
+
+    def __init__(self, data: Any, suggestions: list[Suggestion]) -> None:
+        super().__init__(data)
+        self.suggestions = suggestions
+        choices = [("accept", _("Accept")), ("set_aside", _("Set aside")), ("", _("Decide later"))]
+        for each in suggestions:
+            self.fields[each.key] = forms.ChoiceField(
+                label=each.text, choices=choices, required=False, widget=forms.RadioSelect({"class": "inline"})
+            )
+            self.fields[f"{each.key}-why"] = forms.CharField(
+                label=_("If set aside, why"), max_length=2000, required=False
+            )
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {"suggestion": each, "choice": self[each.key], "reason": self[f"{each.key}-why"]}
+            for each in self.suggestions
+        ]
+
+    def chosen(self, decision: str) -> list[str]:
+        return [each.key for each in self.suggestions if self.cleaned_data.get(each.key) == decision]
+
+    def clean(self) -> None:
+        for key in self.chosen("set_aside"):
+            if not self.cleaned_data.get(f"{key}-why"):
+                self.add_error(f"{key}-why", _("Say why it is set aside."))
+
+
+def export_file(assessment: Assessment, kind: str) -> HttpResponseBase:
+    if kind not in ("csv", "xlsx"):
+        raise Http404
+    table = services.EXPORT_COLUMNS, services.export_rows(assessment)
+    return download(to_csv(*table) if kind == "csv" else to_xlsx(*table, "Actions"), f"action-plan.{kind}")
+
+
+@needs(Right.READ)
+def plan(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Assessment, actor, pk)
+    context = {
+        "actions": record.actions.filter(archived_at=None),
+        "waiting": open_suggestions(record, result_of(record)),
+    }
+    return render(request, "actions/plan.html", assessment_context(record, "plan") | context)
+
+
+@needs(Right.ASSESS)
+def decide(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Assessment, actor, pk)
+    form = DecisionsForm(posted(request)[0], open_suggestions(record, result_of(record)))
+
+    def save() -> str:
+        given = form.cleaned_data
+        set_aside = {key: given[f"{key}-why"] for key in form.chosen("set_aside")}
+        services.decide(
+            actor=actor,
+            assessment=record,
+            accepted=form.chosen("accept"),
+            set_aside=set_aside,
+            owner=given["owner"],
+            due_on=given["due_on"],
+        )
+        return record.url("plan")
+
+    title, done = _("Suggested measures"), _("The decisions are saved.")
+    return form_page(
+        request, form, save, template="actions/decide.html", title=title, trail=trail_to(record), done=done
+    )
+
+
+@needs(Right.ASSESS)
+def add(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    return edit_page(request, actor, ActionForm, Action(assessment=fetch(Assessment, actor, pk)))
+
+
+@needs(Right.READ)
+def actions(request: HttpRequest, actor: Actor) -> HttpResponse:
+    planned = Action.objects.of(actor).filter(assessment__archived_at=None).exclude(state=Action.State.SET_ASIDE)
+    return list_page(request, planned.select_related("assessment__workplace"), "actions/actions.html")
+
+
+@needs(Right.READ)
+def action(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Action, actor, pk)
+    return render(request, "actions/action.html", {"record": record, "trail": trail_to(record, inclusive=False)})
+
+
+@needs(Right.ASSESS)
+def verify(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record, form = fetch(Action, actor, pk), forms.Form(posted(request)[0])
+    surveys = record.assessment.workplace.surveys.filter(archived_at=None)
+    form.fields["survey"] = forms.ModelChoiceField(
+        surveys, label=_("The survey made after the action"), empty_label=None
+    )
+
+    def save() -> str:
+        return services.verify_action(actor=actor, action=record, survey=form.cleaned_data["survey"]).get_absolute_url()
+
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("Verify by a later survey"),
+        trail=trail_to(record),
+        submit=_("Compare before and after"),
+    )
+
+
+@needs(Right.READ)
+def export(request: HttpRequest, actor: Actor, pk: str, kind: str) -> HttpResponseBase:
+    return export_file(fetch(Assessment, actor, pk), kind)
+
+
+urlpatterns = [
+    *record_paths("actions", ActionForm, list=actions, detail=action, add=None),
+    path("actions/<uuid:pk>/verify/", verify, name="action-verify"),
+    path("assessments/<uuid:pk>/plan/", plan, name="assessment-plan"),
+    path("assessments/<uuid:pk>/plan/suggestions/", decide, name="assessment-decide"),
+    path("assessments/<uuid:pk>/plan/new/", add, name="action-add"),
+    path("assessments/<uuid:pk>/actions.<slug:kind>", export, name="assessment-export-actions"),
+]

@@ -1,0 +1,1 @@
+"""Photos and documents kept with a source, survey, action or calibration."""

@@ -1,0 +1,1 @@
+"""Assessments: a workplace's surveys evaluated under a regime."""

@@ -1,0 +1,75 @@
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+import limits
+from assessments.evaluations.models import DETAILS, Assessment, Policy, known_regime
+from assessments.evaluations.results import result_of
+from assessments.records.api import COMMON_FIELDS, RecordSerializer
+from assessments.revisions.api import RecordRoutes
+from assessments.revisions.review import review_reasons, with_review_data
+from assessments.surveys.serializers import RowsSerializer, imported_rows
+from common.api import validated
+from limits.explorer.schema import RESULT
+
+
+class AssessmentSerializer(RecordSerializer):
+    review_reasons = serializers.SerializerMethodField(help_text="Why the signed record is due for review, if it is.")
+
+    class Meta:
+        model = Assessment
+        fields = [
+            *COMMON_FIELDS,
+            "workplace",
+            "title",
+            "regime",
+            "uncertainty_policy",
+            "surveys",
+            *DETAILS,
+            "is_signed",
+            "latest_revision",
+            "review_reasons",
+        ]
+
+    def get_review_reasons(self, assessment: Assessment) -> list[str]:
+        return review_reasons(assessment)
+
+
+class Assessments(RecordRoutes):
+    serializer_class = AssessmentSerializer
+    filter_by = ("workplace", "regime", "is_signed")
+
+    def get_queryset(self) -> Any:
+        return with_review_data(super().get_queryset())
+
+    @extend_schema(
+        responses={200: RESULT}, parameters=[OpenApiParameter("regime", description="To compare: another regime.")]
+    )
+    @action(detail=True)
+    def evaluation(self, request: Request, pk: str) -> Response:
+        """The result from the live data."""
+        assessment, regime = self.get_object(), request.query_params.get("regime")
+        if regime:
+            known_regime(regime)
+        return Response(result_of(assessment, regime))
+
+
+class EvaluateSerializer(RowsSerializer):
+    regime = serializers.CharField(validators=[known_regime])
+    uncertainty_policy = serializers.ChoiceField(Policy.choices, default=Policy.ADDITIVE)
+
+
+class Evaluate(APIView):
+    @extend_schema(request=EvaluateSerializer, responses={200: RESULT}, operation_id="evaluate")
+    def post(self, request: Request) -> Response:
+        """Evaluates readings and stores nothing."""
+        data = validated(EvaluateSerializer, request)
+        result = limits.evaluate(
+            imported_rows(data).measurements, data["regime"], uncertainty_policy=data["uncertainty_policy"]
+        )
+        return Response(result.to_dict())

@@ -1,0 +1,1 @@
+"""The register of meters and probes, and their calibrations."""

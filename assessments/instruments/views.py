@@ -1,0 +1,48 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+
+from accounts.actors import Actor, needs
+from accounts.roles import Right
+from assessments.instruments.models import Calibration, Instrument
+from assessments.records.forms import RecordForm
+from assessments.records.views import edit_page, fetch, list_page, record_paths, trail_to
+
+
+class InstrumentForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Instrument
+        fields = ["name", "serial_number", "quantity", "frequency", "frequency_max", "highest_value", "uncertainty"]
+
+
+class CalibrationForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Calibration
+        fields = ["date", "valid_until", "certificate"]
+
+
+@needs(Right.READ)
+def instruments(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return list_page(
+        request, Instrument.objects.of(actor).prefetch_related("calibrations"), "instruments/instruments.html"
+    )
+
+
+@needs(Right.READ)
+def instrument(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Instrument, actor, pk)
+    return render(
+        request, "instruments/instrument.html", {"record": record, "trail": trail_to(record, inclusive=False)}
+    )
+
+
+@needs(Right.SURVEY)
+def add_calibration(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    return edit_page(request, actor, CalibrationForm, Calibration(instrument=fetch(Instrument, actor, pk)))
+
+
+urlpatterns = [
+    *record_paths("instruments", InstrumentForm, list=instruments, detail=instrument),
+    *record_paths("calibrations", CalibrationForm, add=None),
+    path("instruments/<uuid:pk>/calibrations/new/", add_calibration, name="calibration-add"),
+]

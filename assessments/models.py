@@ -1,0 +1,41 @@
+"""Django looks for the app's models here. Each lives with its subject."""
+
+from assessments.actions.models import Action
+from assessments.attachments.models import Attachment
+from assessments.evaluations.models import Assessment, Evaluation
+from assessments.instruments.models import Calibration, Instrument
+from assessments.records.models import ChangeCount
+from assessments.registers.models import Surveillance, Symptom, Training
+from assessments.revisions.models import Notice, Revision
+from assessments.screening.models import Equipment
+from assessments.surveys.models import Log, Reading, Survey, SurveyFile, Waveform
+from assessments.workers.models import Declaration, HealthAccess, IndividualAssessment, Worker
+from assessments.workplaces.models import Point, Source, Workplace
+
+__all__ = [
+    "Action",
+    "Assessment",
+    "Attachment",
+    "Calibration",
+    "ChangeCount",
+    "Declaration",
+    "Equipment",
+    "Evaluation",
+    "HealthAccess",
+    "IndividualAssessment",
+    "Instrument",
+    "Log",
+    "Notice",
+    "Point",
+    "Reading",
+    "Revision",
+    "Source",
+    "Surveillance",
+    "Survey",
+    "SurveyFile",
+    "Symptom",
+    "Training",
+    "Waveform",
+    "Worker",
+    "Workplace",
+]

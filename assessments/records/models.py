@@ -1,0 +1,87 @@
+import uuid
+from collections.abc import Iterable
+from typing import Any, ClassVar, Self, TypeVar
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.actors import Actor
+from accounts.models import Organisation
+from accounts.roles import Right
+
+Kept = TypeVar("Kept", bound="Record")
+
+
+class Records(models.QuerySet[Kept]):
+    def of(self, actor: Actor) -> Self:
+        """Every read starts here, so that another organisation's record is exactly as absent as a missing one."""
+        actor.require(self.model.read_right)
+        return self.filter(organisation=actor.organisation)
+
+    def live(self) -> Self:
+        return self.filter(archived_at=None)
+
+
+class Record(models.Model):
+    """Records are archived, never deleted."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+", editable=False)
+    version = models.BigIntegerField(default=0, editable=False)  # the organisation's change count at the last write
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    updated_at = models.DateTimeField(default=timezone.now, editable=False)
+    archived_at = models.DateTimeField(null=True, blank=True, editable=False)
+
+    read_right: ClassVar[Right] = Right.READ
+    write_right: ClassVar[Right] = Right.SURVEY
+    search_fields: ClassVar[tuple[str, ...]] = ("name",)
+    fixed_fields: ClassVar[tuple[str, ...]] = ()  # set once, when the record is made
+    archiving_means: ClassVar[Any] = ""
+    counters: ClassVar[tuple[str, ...]] = ("data_version",)  # of the affected workplaces, which a write raises
+
+    objects: ClassVar[Records[Self]] = Records.as_manager()  # type: ignore[assignment]
+
+    class Meta:
+        abstract = True
+
+    def get_absolute_url(self) -> str:
+        return self.url("detail")
+
+    def url(self, page: str) -> str:
+        return reverse(f"{self._meta.model_name}-{page}", args=[self.pk])
+
+    @property
+    def urls(self) -> dict[str, str]:
+        return {page: self.url(page) for page in ("edit", "archive", "restore")}
+
+    def right_to_change(self) -> Right:
+        return self.write_right
+
+    def affected_workplaces(self) -> Iterable[uuid.UUID]:
+        """Those whose results may change when this record does."""
+        return ()
+
+    def moved_between(self, others: set["Record"]) -> Iterable[uuid.UUID]:
+        """The workplaces that are affected when these records join or leave a many-to-many field."""
+        return ()
+
+    @classmethod
+    def note_read(cls, actor: Actor, records: Iterable[Any]) -> None:
+        """Called with whatever a page or a route shows."""
+
+    def check_unlocked(self) -> None:
+        """Raises ConflictError if the stored record may not be changed."""
+
+    def clean_related(self, related: dict[str, list["Record"]]) -> None:
+        """Validates many-to-many fields before they are set."""
+
+
+class ChangeCount(models.Model):
+    """Raised by every write. Its row lock makes an organisation's writes take turns, on either database."""
+
+    organisation = models.OneToOneField(Organisation, models.CASCADE, primary_key=True, related_name="+")
+    count = models.BigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return str(self.count)

@@ -1,0 +1,1 @@
+"""Registers of training, of health surveillance offered, and of reported symptoms."""

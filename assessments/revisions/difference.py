@@ -1,0 +1,81 @@
+"""What changed between two snapshots, in words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from assessments.revisions.snapshot import Snapshot
+from limits.explorer.tags import GROUP_NAMES, STATUSES, top_check
+from limits.numbers import format_index
+
+
+@dataclass(frozen=True)
+class Change:
+    section: str
+    subject: str
+    before: str  # empty for something new
+    after: str  # empty for something gone
+
+
+def difference(old: Snapshot, new: Snapshot) -> list[Change]:
+    before, after = (
+        {key: (section, subject, text) for key, section, subject, text in _lines(each)} for each in (old, new)
+    )
+    changes = []
+    for key, (section, subject, _text) in (
+        after | {key: line for key, line in before.items() if key not in after}
+    ).items():
+        was, now = (side[key][2] if key in side else "" for side in (before, after))
+        if was != now:
+            changes.append(Change(section, subject, was, now))
+    order = list(dict.fromkeys(change.section for change in changes))
+    return sorted(changes, key=lambda change: order.index(change.section))
+
+
+def _joined(*parts: object) -> str:
+    return "; ".join(str(part) for part in parts if part not in (None, ""))
+
+
+def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
+    """A key that finds the same thing in another snapshot, a section, a subject, and how it reads."""
+    result, about, regime = snapshot["result"], snapshot["assessment"], snapshot["regime"]
+    yield "status", _("Result"), _("Workers in general"), str(STATUSES[result["status"]][1])
+    for group, name in GROUP_NAMES.items():
+        yield group, _("Result"), str(name), str(STATUSES[result["groups"][group]][1])
+    for point in result["points"]:
+        restricted = [
+            str(name).lower() for group, name in GROUP_NAMES.items() if point["groups"][group]["status"] == "restricted"
+        ]
+        index = _("index %s") % format_index(check["index"]) if (check := top_check(point)) else ""
+        groups = _("restricted: %s") % ", ".join(restricted) if restricted else ""
+        yield point["id"], _("Points"), point["point"], _joined(STATUSES[point["status"]][1], index, groups)
+    for source in snapshot["sources"]:
+        own = (value for name, value in source.items() if name not in ("id", "screening", "attachments"))
+        yield source["id"], _("Sources"), source["name"], _joined(*own)
+    for survey in snapshot["surveys"]:
+        count = _("measurements: %d") % (len(survey["readings"]) + len(survey["records"]))
+        yield survey["id"], _("Surveys"), survey["date"], _joined(survey["date"], survey["surveyor"], count)
+    for duty in snapshot["duties"]:
+        yield ("duty", duty["id"]), _("Duties"), duty["title"], _("Applies")
+    for action in snapshot["actions"]:
+        yield (
+            action["id"],
+            _("Actions"),
+            action["description"],
+            _joined(action["progress"][1], action["owner"], action["due_on"]),
+        )
+    for question in snapshot["questions"]:
+        yield ("question", question["key"]), _("Answers"), question["title"], question["text"]
+    details = {
+        _("Workplace"): _joined(*(snapshot["workplace"][name] for name in ("name", "site", "description"))),
+        _("Limits"): f"{regime['short_title']} ({snapshot['law']['digest'][:8]})",
+        _("Uncertainty"): about["uncertainty_policy"].replace("_", " "),
+        _("Assessor"): _joined(about["assessor"], about["competence"]),
+        _("Kind of assessment"): _joined(about["route_name"], about["route_reason"]),
+        _("Consultation"): about["consultation"],
+        _("Review by"): about["review_on"],
+        _("Derogation"): _joined(about["derogation_name"], about["derogation_reference"], about["derogation_ends_on"]),
+    }
+    for subject, text in details.items():
+        yield ("detail", subject), _("Details"), subject, text

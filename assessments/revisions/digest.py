@@ -1,0 +1,94 @@
+"""Mails admins and assessors about what has fallen due. Each thing is mailed once, and no mail has health data."""
+
+import logging
+import uuid
+from collections.abc import Iterator
+from datetime import timedelta
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import Membership, Organisation
+from accounts.roles import Role
+from assessments.actions.models import Action
+from assessments.evaluations.models import Assessment
+from assessments.instruments.models import Instrument
+from assessments.revisions.models import Notice
+from assessments.revisions.review import review_causes, with_review_data
+
+logger = logging.getLogger(__name__)
+CALIBRATION_WARNING = timedelta(days=30)
+
+
+def reviews_due(organisation: Organisation) -> list[tuple[Assessment, dict[str, str]]]:
+    signed = Assessment.objects.filter(organisation=organisation, archived_at=None).exclude(latest_revision=None)
+    return [(each, causes) for each in with_review_data(signed) if (causes := review_causes(each))]
+
+
+def overdue_actions(organisation: Organisation) -> QuerySet[Action]:
+    return Action.objects.filter(
+        organisation=organisation,
+        archived_at=None,
+        assessment__archived_at=None,
+        state__in=[Action.State.PLANNED, Action.State.IN_PROGRESS],
+        due_on__lt=timezone.localdate(),
+    ).select_related("assessment__workplace")
+
+
+def expiring_instruments(organisation: Organisation) -> list[Instrument]:
+    instruments = Instrument.objects.filter(organisation=organisation, archived_at=None).prefetch_related(
+        "calibrations"
+    )
+    soon = timezone.localdate() + CALIBRATION_WARNING
+    return [each for each in instruments if each.calibrated_until and each.calibrated_until <= soon]
+
+
+def _due(organisation: Organisation) -> Iterator[tuple[str, str, str]]:
+    """A key, a line and a path. An action's own words are left out: someone may have typed a name into them."""
+    for assessment, causes in reviews_due(organisation):
+        for code, text in causes.items():
+            line = _("Review due: %(assessment)s. %(why)s") % {"assessment": assessment, "why": text}
+            yield f"review {assessment.latest_revision_id} {code}", line, assessment.get_absolute_url()
+    for action in overdue_actions(organisation):
+        line = _("An action in %(workplace)s was due on %(date)s.") % {
+            "workplace": action.assessment.workplace,
+            "date": action.due_on,
+        }
+        yield f"action {action.pk} {action.due_on}", line, action.get_absolute_url()
+    for instrument in expiring_instruments(organisation):
+        line = _("The calibration of %(name)s is valid until %(date)s.") % {
+            "name": instrument,
+            "date": instrument.calibrated_until,
+        }
+        yield f"calibration {instrument.pk} {instrument.calibrated_until}", line, instrument.get_absolute_url()
+
+
+def send_digests() -> None:
+    if not settings.MAIL_IS_SET_UP:
+        return
+    for organisation in Organisation.objects.filter(is_demo=False):
+        if due := list(_due(organisation)):
+            for membership in organisation.memberships.filter(role__in=[Role.ADMIN, Role.ASSESSOR]).select_related(
+                "user"
+            ):
+                _send(membership, due)
+
+
+def _send(membership: Membership, due: list[tuple[str, str, str]]) -> None:
+    # The rows are claimed before the mail goes, so two workers cannot both send it.
+    batch = uuid.uuid4()
+    Notice.objects.bulk_create(
+        [Notice(membership=membership, key=key, batch=batch) for key, _line, _path in due], ignore_conflicts=True
+    )
+    claimed = Notice.objects.filter(membership=membership, batch=batch)
+    new = set(claimed.values_list("key", flat=True))
+    if lines := [f"{line}\n{settings.BASE_URL}{path}" for key, line, path in due if key in new]:
+        subject = _("EMF Ledger: due at %s") % " ".join(membership.organisation.name.split())
+        try:
+            send_mail(subject, "\n\n".join(lines), None, [membership.user.email])
+        except OSError as error:
+            claimed.delete()
+            logger.warning("A digest could not be sent, and will be tried again: %s", error)

@@ -1,0 +1,61 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from assessments.evaluations.models import DETAILS, Assessment
+from assessments.records.forms import RecordForm
+from assessments.revisions.questions import LONGEST_ANSWER, Question
+from common.forms import FoldedForm
+
+
+class DetailsForm(RecordForm, FoldedForm):
+    MAIN = ("assessor", "competence", "consultation", "review_on", "explosives_nearby", "route", "route_reason")
+    marks_optional = False  # they can be left for later, but signing needs them
+    FOLDED = _("A derogation applies (MRI, military, or an exemption)")
+
+    class Meta(RecordForm.Meta):
+        model = Assessment
+        fields = DETAILS
+
+
+class AnswersForm(forms.Form):
+    seen_version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, data: Any, asked: list[Question], version: int) -> None:
+        super().__init__(data, initial={"seen_version": version})
+        self.asked = asked
+        for each in asked:
+            stale = (
+                _("The data changed after this was answered. Check that it still holds.")
+                if each.state == "stale"
+                else ""
+            )
+            now = _("From the data now: %s") % each.draft if stale and each.answer and each.draft else ""
+            self.fields[each.key] = forms.CharField(
+                label=f"{each.title} ({each.citation})" if each.citation else each.title,
+                help_text=" ".join(filter(None, map(str, [stale, each.prompt, now]))),
+                initial=each.text,
+                required=False,
+                max_length=LONGEST_ANSWER,
+                widget=forms.Textarea({"rows": max(2, min(8, len(each.text) // 70 + each.text.count("\n") + 1))}),
+            )
+            self.fields[f"{each.key}_basis"] = forms.CharField(
+                widget=forms.HiddenInput, initial=each.basis, required=False, max_length=16
+            )
+
+    def given(self, suffix: str = "") -> dict[str, str]:
+        # A question that came up after the page was shown has no basis in what was sent, and stays open.
+        return {
+            each.key: self.cleaned_data[each.key + suffix]
+            for each in self.asked
+            if self.cleaned_data[f"{each.key}_basis"]
+        }
+
+
+class SignForm(forms.Form):
+    state = forms.CharField(widget=forms.HiddenInput)
+    signer = forms.CharField(label=_("Your name, as the signature"), max_length=200)
+    confirmed = forms.BooleanField(
+        label=_("I have checked this assessment, and it is complete and true to my knowledge")
+    )

@@ -1,0 +1,130 @@
+"""What the assessor has to answer before signing, and the answers."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.actors import Actor
+from assessments.evaluations.models import Assessment
+from assessments.evaluations.results import Result, result_of
+from assessments.records.services import save_record
+from assessments.revisions.drafts import Drafts, listed
+from assessments.revisions.duties import duties_of
+from limits.duties import law_of
+
+SECTIONS = {
+    "topics": gettext_lazy("What the law makes you consider"),
+    "cautions": gettext_lazy("Doubts about the readings"),
+    "duties": gettext_lazy("Duties that follow"),
+}
+LONGEST_ANSWER = 5000
+_MET_BY_THE_RECORD = ("risk_assessment", "action_plan")
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    section: str
+    title: str
+    citation: str = ""
+    prompt: str = ""
+    draft: str = ""  # written from the data; accepted as it is, it goes on following the data
+    about: str = ""  # the data that an answer in the assessor's own words rests on
+    where: str = ""
+    answer: str = ""
+    state: str = "open"  # open, answered, or stale: the data changed after it was answered
+
+    @property
+    def basis(self) -> str:
+        return hashlib.sha256(f"{self.draft}\n{self.about}".encode()).hexdigest()[:16]
+
+    @property
+    def text(self) -> str:
+        return self.answer or self.draft
+
+
+def questions(assessment: Assessment, result: Result) -> list[Question]:
+    asked = [*_topics(assessment, result), *_cautions(result), *_duties(assessment, result)]
+    return [_with_answer(each, assessment.answers.get(each.key)) for each in asked]
+
+
+def _with_answer(question: Question, stored: Mapping[str, str] | None) -> Question:
+    if stored is None or not (stored["text"] or question.draft):
+        return question
+    is_stale = stored["basis"] != question.basis and (stored["text"] or question.about)
+    return replace(question, answer=stored["text"], state="stale" if is_stale else "answered")
+
+
+def _topics(assessment: Assessment, result: Result) -> Iterator[Question]:
+    drafts = Drafts(assessment, result)
+    if screened := [f"{each.name}={each.screening}" for each in drafts.sources if each.screening != "unscreened"]:
+        prompt = _(
+            (
+                "The list's classes are model-labelled and were not checked against "
+                "the Commission's guide. Confirm each source's class."
+            )
+        )
+        draft = _("The assessor has confirmed the screening class of each source.")
+        yield Question("screening", "topics", _("Screening"), prompt=prompt, draft=draft, about="\n".join(screened))
+    yield Question("method", "topics", _("Method, instruments and uncertainty"), draft=drafts.method())
+    for topic in law_of(assessment.regime).topics:
+        draft = getattr(drafts, topic.id)()
+        # The registers' version tells that something was reported, and not what or by whom.
+        about = str(assessment.workplace.people_version) if topic.id == "surveillance" else ""
+        yield Question(topic.id, "topics", topic.title, topic.citation, topic.prompt, draft, about)
+
+
+def _cautions(result: Result) -> Iterator[Question]:
+    found: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for point in result["points"]:
+        for caution in point["cautions"]:
+            found[caution["code"]].append((caution["text"], point["point"]))
+    for code, cases in found.items():
+        title, points = " ".join(dict.fromkeys(text for text, _point in cases)), [point for _text, point in cases]
+        where = _("At: %s.") % listed(points)
+        prompt = f"{where} {_('Say why the result holds all the same, or what will be done.')}"
+        yield Question(f"caution_{code}", "cautions", title, prompt=prompt, about=repr(sorted(cases)), where=where)
+
+
+def _duties(assessment: Assessment, result: Result) -> Iterator[Question]:
+    exceeded = [point["point"] for point in result["points"] if point["status"] == "exceeded"]
+    for duty in duties_of(assessment, result):
+        if duty.id == "act_at_once":
+            where, about = _("At: %s.") % listed(exceeded), repr(sorted(exceeded))
+            yield Question(
+                "immediate_action",
+                "duties",
+                _("What was done at once"),
+                duty.citation,
+                f"{duty.text} {where}",
+                about=about,
+            )
+            yield Question("cause", "duties", _("Why the limit value was exceeded"), duty.citation, where, about=about)
+        elif duty.id not in _MET_BY_THE_RECORD:
+            prompt = f"{duty.text} {_('Say how this is met, without naming anyone.')}"
+            yield Question(f"duty_{duty.id}", "duties", duty.title, duty.citation, prompt)
+
+
+def save_answers(
+    *, actor: Actor, assessment: Assessment, answers: Mapping[str, str], bases: Mapping[str, str] | None = None
+) -> None:
+    """An empty answer accepts the drafted one. `bases` are those of the questions as they were shown."""
+    asked = {each.key: each for each in questions(assessment, result_of(assessment))}
+    stored = dict(assessment.answers)
+    for key, given in answers.items():
+        if key not in asked:
+            raise ValidationError({key[:60]: _("The assessment has no such question.")})
+        question, text = asked[key], given.replace("\r\n", "\n").strip()
+        if len(text) > LONGEST_ANSWER:
+            raise ValidationError({key: _("An answer can have at most %d characters.") % LONGEST_ANSWER})
+        stored[key] = {
+            "text": "" if text == question.draft.strip() else text,
+            "basis": (bases or {}).get(key) or question.basis,
+        }
+    assessment.answers = stored
+    save_record(actor=actor, record=assessment)

@@ -1,0 +1,62 @@
+"""When a signed assessment is due for review. It stays due until the next revision is signed."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+import limits
+from assessments.evaluations.models import Assessment
+from assessments.evaluations.results import with_summaries
+from limits.catalogue import DEFAULT_REGIME, PUBLIC_REGIME
+from limits.duties import law_of
+
+
+def law_digest(regime: str) -> str:
+    """Of all the legal data that an assessment rests on: workers at particular risk draw on two more regimes."""
+    digests = [limits.get_regime(each).digest for each in (regime, PUBLIC_REGIME, DEFAULT_REGIME)]
+    return hashlib.sha256(" ".join([*digests, law_of(regime).digest]).encode()).hexdigest()
+
+
+def with_review_data(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
+    return assessments.select_related("workplace", "latest_revision").defer("latest_revision__snapshot")
+
+
+def review_causes(assessment: Assessment) -> dict[str, str]:
+    """By a short code. The words are safe for anyone to read, and for mail."""
+    revision, workplace, today = assessment.latest_revision, assessment.workplace, timezone.localdate()
+    if revision is None:
+        return {}
+    ends = assessment.derogation_ends_on if assessment.derogation else None
+    causes = {
+        "date": (revision.review_on <= today, _("Its review date has come.")),
+        "sources": (workplace.sources_version > revision.version, _("The sources have changed.")),
+        "surveys": (workplace.surveys_version > revision.version, _("The surveys have changed.")),
+        "people": (workplace.people_version > revision.version, _("There is new information about the workforce.")),
+        "law": (
+            law_digest(assessment.regime) != revision.law_digest,
+            _("The limit tables or the legal duties have changed."),
+        ),
+        "derogation": (ends is not None and ends < today, _("The derogation has expired.")),
+    }
+    return {code: text for code, (holds, text) in causes.items() if holds}
+
+
+def review_reasons(assessment: Assessment) -> list[str]:
+    return list(review_causes(assessment).values())
+
+
+def standings(assessments: Iterable[Assessment]) -> list[dict[str, Any]]:
+    """For lists: each assessment with its live result and its reasons for review."""
+    return [
+        {
+            "assessment": each,
+            "summary": summary,
+            "reasons": review_reasons(each),
+            "regime": limits.get_regime(each.regime),
+        }
+        for each, summary in with_summaries(assessments)
+    ]

@@ -1,0 +1,77 @@
+"""Sign-off, and starting the next revision."""
+
+from django.core.exceptions import ValidationError
+from django.dispatch import Signal
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.actors import Actor
+from accounts.roles import Right
+from assessments.evaluations.models import Assessment, in_a_year
+from assessments.evaluations.results import result_of
+from assessments.records.services import store, writing
+from assessments.revisions.models import Revision, sha256_of
+from assessments.revisions.questions import questions
+from assessments.revisions.snapshot import as_json, state_of, take_snapshot
+from assessments.revisions.tasks import blockers, tasks_of
+from common.errors import ConflictError
+
+revision_signed = Signal()  # with `actor` and `revision`, inside the signing transaction
+
+
+def sign(*, actor: Actor, assessment: Assessment, state: str, signer: str) -> Revision:
+    """`state` names the snapshot that the signer was shown."""
+    actor.require(Right.ASSESS)
+    result_of(assessment)  # worked out before the lock, so that other writers do not wait for it
+    with writing(actor, Right.ASSESS) as version:
+        assessment = _live(actor, assessment)
+        if assessment.is_signed:
+            raise ConflictError(_("The assessment is signed already."))
+        snapshot = take_snapshot(assessment)
+        if state_of(snapshot) != state:
+            raise ConflictError(_("The data changed after it was shown to you. Check it again, then sign."))
+        result = snapshot["result"]
+        if missing := blockers(tasks_of(assessment, result, questions(assessment, result))):
+            raise ValidationError(missing)
+        previous, now = assessment.latest_revision, timezone.now().replace(microsecond=0)
+        heading = {
+            "number": previous.number + 1 if previous else 1,
+            "previous_sha256": previous.sha256 if previous else "",
+            "signer": signer,
+            "signed_at": now,
+        }
+        text = as_json(snapshot | {"revision": heading | {"account": actor.user.email, "via": actor.via}})
+        assessment.latest_revision = revision = Revision.objects.create(
+            **heading,
+            organisation=actor.organisation,
+            assessment=assessment,
+            snapshot=text,
+            sha256=sha256_of(text),
+            status=result["status"],
+            signed_by=actor.user,
+            review_on=assessment.review_on,
+            version=version,
+            law_digest=snapshot["law"]["digest"],
+        )
+        assessment.is_signed = True
+        store(actor, assessment, version, f"revision {revision.number} signed")
+        revision_signed.send(Revision, actor=actor, revision=revision)
+    return revision
+
+
+def start_next_revision(*, actor: Actor, assessment: Assessment) -> Assessment:
+    """The draft starts from the signed answers."""
+    with writing(actor, Right.ASSESS) as version:
+        assessment = _live(actor, assessment)
+        if not assessment.is_signed:
+            raise ConflictError(_("The assessment is a draft already."))
+        assessment.is_signed, assessment.review_on = False, in_a_year()
+        store(actor, assessment, version, "next revision started")
+    return assessment
+
+
+def _live(actor: Actor, assessment: Assessment) -> Assessment:
+    stored = Assessment.objects.of(actor).select_related("workplace").get(pk=assessment.pk)
+    if stored.archived_at:
+        raise ConflictError(_("The record is archived. Restore it before changing it."))
+    return stored

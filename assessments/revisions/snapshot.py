@@ -1,0 +1,148 @@
+"""An assessment's whole state as plain data. Documents are made from this alone, and it holds no health data."""
+
+import base64
+import hashlib
+import json
+from dataclasses import asdict
+from typing import Any
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db.models import Model
+
+import limits
+from accounts.models import Organisation
+from assessments.actions.models import Action
+from assessments.actions.suggestions import open_suggestions
+from assessments.evaluations.models import DETAILS, Assessment
+from assessments.evaluations.results import consistently, result_of
+from assessments.revisions.duties import duties_of
+from assessments.revisions.questions import questions
+from assessments.revisions.review import law_digest
+from assessments.surveys import mapping
+from assessments.surveys.export import reading_rows
+from assessments.surveys.models import Log, Reading, Survey, Waveform
+from assessments.workplaces.models import Source
+from limits.duties import law_of
+from limits.lookup import identity
+from limits.parsing import COLUMNS
+
+FORMAT = 1
+Snapshot = dict[str, Any]
+
+
+def take_snapshot(assessment: Assessment) -> Snapshot:
+    return consistently(assessment, _snapshot)
+
+
+def as_json(snapshot: Snapshot) -> str:
+    return json.dumps(snapshot, cls=DjangoJSONEncoder, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+
+
+def state_of(snapshot: Snapshot) -> str:
+    """Names what a signer was shown."""
+    return hashlib.sha256(as_json(snapshot).encode()).hexdigest()
+
+
+def _plain(record: Model, *names: str) -> dict[str, Any]:
+    """Some fields as JSON would give them back."""
+    plain: dict[str, Any] = json.loads(as_json({name: record.serializable_value(name) for name in names}))
+    return plain
+
+
+def letterhead(organisation: Organisation) -> dict[str, Any]:
+    return _plain(organisation, "id", "name", "paper", "is_demo") | {
+        "logo": base64.b64encode(organisation.logo).decode()
+    }
+
+
+def _snapshot(assessment: Assessment) -> Snapshot:
+    result, workplace, organisation = result_of(assessment), assessment.workplace, assessment.organisation
+    law, surveys = law_of(assessment.regime), assessment.counted_surveys()
+    actions = assessment.actions.filter(archived_at=None).prefetch_related("points")
+    return {
+        "format": FORMAT,
+        "revision": None,
+        "organisation": letterhead(organisation),
+        "workplace": _plain(workplace, "id", "name", "site", "description"),
+        "assessment": _plain(assessment, "id", "uncertainty_policy", *DETAILS)
+        | {
+            "title": str(assessment),
+            "route_name": str(assessment.get_route_display()),
+            "derogation_name": str(assessment.get_derogation_display()),
+        },
+        "regime": identity(limits.get_regime(assessment.regime)),
+        "law": {
+            "digest": law_digest(assessment.regime),
+            "checked": law.checked,
+            "derogations": law.derogations,
+            "measures": list(map(asdict, law.measures)),
+        },
+        "sources": [
+            _source(each) for each in workplace.sources.filter(archived_at=None).prefetch_related("attachments")
+        ],
+        "points": [_plain(each, "id", "name", "description") for each in workplace.points.filter(archived_at=None)],
+        "questions": [
+            {
+                name: getattr(each, name)
+                for name in ("key", "section", "title", "citation", "prompt", "where", "text", "state")
+            }
+            for each in questions(assessment, result)
+        ],
+        "duties": [
+            {name: getattr(each, name) for name in ("id", "title", "text", "citation")}
+            for each in duties_of(assessment, result)
+        ],
+        "actions": [_action(each) for each in actions],
+        "suggestions": list(map(asdict, open_suggestions(assessment, result))),
+        "result": result,
+        "reading_columns": list(COLUMNS),
+        "surveys": [_survey(each) for each in surveys],
+    }
+
+
+def _source(source: Source) -> dict[str, Any]:
+    fields = (
+        "name",
+        "screening",
+        "equipment",
+        "maker",
+        "model",
+        "frequencies",
+        "description",
+        "maker_data",
+        "static_field_mt",
+    )
+    return _plain(source, "id", *fields, "distance_workers_m", "distance_risk_groups_m") | {
+        "screening_name": str(source.get_screening_display()),
+        "attachments": [
+            _plain(each, "name", "caption", "sha256") for each in source.attachments.all() if not each.archived_at
+        ],
+    }
+
+
+def _action(action: Action) -> dict[str, Any]:
+    fields = ("description", "measure", "finding", "owner", "due_on", "state", "evidence", "reason", "verification")
+    return _plain(action, "id", *fields) | {
+        "measure_name": str(action.get_measure_display()),
+        "progress": action.progress,
+        "points": [point.name for point in action.points.all()],
+    }
+
+
+def _survey(survey: Survey) -> dict[str, Any]:
+    records = [
+        {"kind": row.kind, "point": row.point.name, "source": row.source.name if row.source else ""}
+        | _plain(row, *(field.name for field in row._meta.fields if not field.is_relation and field.name != "samples"))
+        | {"samples_sha256": hashlib.sha256(row.samples).hexdigest()}
+        for model in (Log, Waveform)
+        for row in mapping.counted(model.objects.select_related("point", "source"), [survey])
+    ]
+    return _plain(survey, "id", "date", "surveyor", "notes") | {
+        "instruments": [
+            {"name": str(each), "uncertainty": each.uncertainty, "calibrated": each.was_calibrated(survey.date)}
+            for each in survey.instruments.all()
+        ],
+        "files": [_plain(each, "name", "format", "size", "sha256") for each in survey.files.all()],
+        "records": records,
+        "readings": reading_rows(mapping.counted(Reading.objects.all(), [survey])),
+    }

@@ -1,0 +1,169 @@
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+
+from accounts.actors import Actor, needs
+from accounts.roles import Right
+from assessments.evaluations.models import Assessment
+from assessments.evaluations.results import result_of
+from assessments.evaluations.views import assessment_context, worst_first
+from assessments.records.views import edit_page, fetch, trail_to
+from assessments.revisions import signing
+from assessments.revisions.difference import difference
+from assessments.revisions.duties import duties_of
+from assessments.revisions.forms import AnswersForm, DetailsForm, SignForm
+from assessments.revisions.models import Revision
+from assessments.revisions.questions import SECTIONS, questions, save_answers
+from assessments.revisions.snapshot import Snapshot, state_of, take_snapshot
+from assessments.revisions.tasks import blockers, tasks_of
+from assessments.workers.placement import individual_of, placements_in
+from common.errors import ConflictError, StaleError
+from common.forms import resend
+from common.pages import confirm_page, download, form_page, posted
+
+
+@needs(Right.READ)
+def overview(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Assessment, actor, pk)
+    result = result_of(record)
+    tasks = tasks_of(record, result, questions(record, result))
+    context = {
+        "result": result,
+        "worst": [point for point in worst_first(result["points"]) if point["findings"]][:3],
+        "tasks": tasks,
+        "next_task": next((task for task in tasks if task.missing), None),
+        "duties": duties_of(record, result),
+        "revisions": record.revisions.defer("snapshot"),
+    }
+    if Right.READ_HEALTH in actor.rights:
+        declared = [each.declaration for each in placements_in(actor, record, result)]
+        context["unassessed_people"] = [each for each in declared if not (own := individual_of(each)) or own.is_due]
+    return render(request, "revisions/overview.html", assessment_context(record, "overview") | context)
+
+
+@needs(Right.ASSESS)
+def details(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    return edit_page(
+        request, actor, DetailsForm, fetch(Assessment, actor, pk), title=_("Who assessed, and when to review")
+    )
+
+
+@needs(Right.ASSESS)
+def answers(request: HttpRequest, actor: Actor, pk: str, section: str) -> HttpResponse:
+    record = fetch(Assessment, actor, pk)
+    if section not in SECTIONS:
+        raise Http404
+    asked = [each for each in questions(record, result_of(record)) if each.section == section]
+    form, latest = AnswersForm(posted(request)[0], asked, record.version), record.version
+
+    def save() -> str:
+        record.version = form.cleaned_data["seen_version"]
+        try:
+            save_answers(actor=actor, assessment=record, answers=form.given(), bases=form.given("_basis"))
+        except StaleError:
+            resend(form, seen_version=latest)
+            raise
+        return record.get_absolute_url()
+
+    intro = _(
+        "Answers are drafted from your data where that is possible. Read them, change what you know better, and save."
+    )
+    context: dict[str, Any] = {
+        "title": SECTIONS[section],
+        "intro": intro if section == "topics" else "",
+        "trail": trail_to(record),
+    }
+    return form_page(request, form, save, done=_("The answers are saved."), **context)
+
+
+def _shown(snapshot: Snapshot, earlier: Revision | None) -> dict[str, Any]:
+    changes = difference(earlier.data, snapshot) if earlier else None
+    return {
+        "snapshot": snapshot,
+        "points": worst_first(snapshot["result"]["points"]),
+        "changes": changes,
+        "earlier": earlier,
+    }
+
+
+@needs(Right.ASSESS)
+def sign(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Assessment, actor, pk)
+    if record.is_signed and request.method != "POST":
+        return redirect(record)
+    snapshot = take_snapshot(record)
+    state, result = state_of(snapshot), snapshot["result"]
+    tasks = tasks_of(record, result, questions(record, result))
+    form = SignForm(posted(request)[0], initial={"state": state, "signer": actor.user.name})
+
+    def save() -> str:
+        try:
+            revision = signing.sign(
+                actor=actor, assessment=record, state=form.cleaned_data["state"], signer=form.cleaned_data["signer"]
+            )
+        except ConflictError:
+            resend(form, state=state, confirmed="")  # the page now shows the new state, which needs a new confirmation
+            raise
+        return revision.get_absolute_url()
+
+    context = _shown(snapshot, record.latest_revision) | {"record": record, "tasks": tasks, "blockers": blockers(tasks)}
+    title, done = _("Check and sign"), _("The assessment is signed.")
+    return form_page(
+        request, form, save, template="revisions/sign.html", title=title, trail=trail_to(record), done=done, **context
+    )
+
+
+@needs(Right.ASSESS)
+def revise(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Assessment, actor, pk)
+    return confirm_page(
+        request,
+        lambda: signing.start_next_revision(actor=actor, assessment=record).get_absolute_url(),
+        title=_("Start the next revision?"),
+        intro=_("The draft starts from the signed answers and today's data. The signed revision stays as it is."),
+        submit=_("Start the next revision"),
+        trail=trail_to(record),
+    )
+
+
+@needs(Right.READ)
+def changes(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Assessment, actor, pk)
+    context = _shown(take_snapshot(record), record.latest_revision)
+    return render(request, "revisions/changes.html", assessment_context(record, "changes") | context)
+
+
+def revision_of(actor: Actor, pk: object) -> Revision:
+    return get_object_or_404(Revision, pk=pk, organisation=actor.organisation)
+
+
+@needs(Right.READ)
+def revision(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    signed = revision_of(actor, pk)
+    earlier = signed.assessment.revisions.filter(number=signed.number - 1).first()
+    context = {"revision": signed, "trail": trail_to(signed.assessment)}
+    return render(
+        request, "revisions/revision.html", context | (_shown(signed.data, earlier) if signed.is_intact else {})
+    )
+
+
+@needs(Right.READ)
+def snapshot_file(request: HttpRequest, actor: Actor, pk: str) -> HttpResponseBase:
+    signed = revision_of(actor, pk)
+    return download(signed.snapshot.encode(), f"revision-{signed.number}.json")
+
+
+urlpatterns = [
+    path("assessments/<uuid:pk>/", overview, name="assessment-detail"),
+    path("assessments/<uuid:pk>/details/", details, name="assessment-details"),
+    path("assessments/<uuid:pk>/answers/<slug:section>/", answers, name="assessment-answers"),
+    path("assessments/<uuid:pk>/sign/", sign, name="assessment-sign"),
+    path("assessments/<uuid:pk>/revise/", revise, name="assessment-revise"),
+    path("assessments/<uuid:pk>/changes/", changes, name="assessment-changes"),
+    path("revisions/<uuid:pk>/", revision, name="revision-detail"),
+    path("revisions/<uuid:pk>/snapshot.json", snapshot_file, name="revision-snapshot"),
+]

@@ -1,0 +1,66 @@
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.roles import Right
+from accounts.tokens import actor_of
+from assessments.records.api import COMMON_FIELDS, OwnRecord, RecordSerializer, RecordViewSet
+from assessments.screening import services
+from assessments.screening.models import Equipment
+from assessments.workplaces.api import SourceSerializer
+from assessments.workplaces.models import Workplace
+from common.api import StrictSerializer, validated
+
+
+class EquipmentSerializer(RecordSerializer):
+    class Meta:
+        model = Equipment
+        fields = [*COMMON_FIELDS, "name", "screening", "basis"]
+
+
+class OwnEquipment(RecordViewSet):
+    """The organisation's own entries in the screening list."""
+
+    serializer_class = EquipmentSerializer
+
+
+class EntrySerializer(serializers.Serializer[Any]):
+    id = serializers.CharField()
+    name = serializers.CharField()
+    screening = serializers.CharField()
+    provenance = serializers.CharField()
+
+
+class ScreenSerializer(StrictSerializer):
+    workplace = OwnRecord(queryset=Workplace.objects.all())
+    equipment = serializers.ListField(child=serializers.CharField(), min_length=1, max_length=500)
+    as_intended = serializers.BooleanField(help_text="Whether all of it is recent, maintained and used as intended.")
+
+
+class ScreenedSerializer(serializers.Serializer[Any]):
+    sources = SourceSerializer(many=True)
+
+
+class ScreeningList(viewsets.GenericViewSet[Any]):
+    serializer_class = EntrySerializer
+
+    @extend_schema(parameters=[OpenApiParameter("search")])
+    def list(self, request: Request) -> Response:
+        """The screening list."""
+        query = request.query_params.get("search", "")[:200]
+        found: Any = [entry for entry in services.entries(actor_of(request)) if entry.matches(query)]
+        return self.get_paginated_response(EntrySerializer(self.paginate_queryset(found), many=True).data)
+
+    @extend_schema(request=ScreenSerializer, responses={201: ScreenedSerializer})
+    def create(self, request: Request) -> Response:
+        """Adds a screened source for each entry."""
+        actor = actor_of(request)
+        actor.require(Right.SURVEY)
+        given = validated(ScreenSerializer, request)
+        sources = services.screen(
+            actor=actor, workplace=given["workplace"], chosen=given["equipment"], as_intended=given["as_intended"]
+        )
+        return Response(ScreenedSerializer({"sources": sources}).data, 201)

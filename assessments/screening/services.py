@@ -1,0 +1,72 @@
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from django.core.exceptions import ValidationError
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from accounts.actors import Actor
+from accounts.roles import Right
+from assessments.records.services import archive_record, save_record, writing
+from assessments.screening.models import Equipment
+from assessments.workplaces.models import Screening, Source, Workplace
+from limits.parsing import parse_name
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    name: str
+    screening: str
+    provenance: str
+    also: str = ""  # other words that people search by
+
+    def matches(self, query: str) -> bool:
+        return all(word in f"{self.name} {self.also}".casefold() for word in query.casefold().split())
+
+
+@cache
+def _listed() -> list[Entry]:
+    data = tomllib.loads((Path(__file__).parent / "equipment.toml").read_text(encoding="utf-8"))
+    provenance = {False: "Model-labelled", True: "2011 proposal, part C; the implant class is model-labelled"}
+    return [
+        Entry(
+            slugify(row["name"]),
+            row["name"],
+            screening,
+            provenance[row.get("in_2011_proposal", False)],
+            row.get("also", ""),
+        )
+        for screening, rows in data.items()
+        for row in rows
+    ]
+
+
+def entries(actor: Actor) -> list[Entry]:
+    own = [
+        Entry(str(each.pk), each.name, each.screening, _("Your own: %s") % each.basis)
+        for each in Equipment.objects.of(actor).live()
+    ]
+    return own + _listed()
+
+
+def screen(*, actor: Actor, workplace: Workplace, chosen: Sequence[str], as_intended: bool) -> list[Source]:
+    """A source for each chosen entry. The list holds only for recent, maintained equipment used as intended."""
+    known = {entry.id: entry for entry in entries(actor)}
+    if unknown := [each for each in chosen if each not in known]:
+        raise ValidationError({"equipment": _("“%s” is not in the list.") % unknown[0][:60]})
+    sources = []
+    with writing(actor, Right.SURVEY):
+        for entry in (known[each] for each in dict.fromkeys(chosen)):
+            name = parse_name(entry.name)
+            source = workplace.sources.filter(name_key=name.casefold()).first() or Source(
+                workplace=workplace, name=name
+            )
+            if source.archived_at:
+                archive_record(actor=actor, record=source, archived=False)
+            source.equipment, source.screening = entry.name, entry.screening if as_intended else Screening.ALL_WORKERS
+            sources.append(save_record(actor=actor, record=source))
+    return sources

@@ -1,0 +1,1 @@
+"""Surveys, and the readings, logs and waveforms that they hold."""

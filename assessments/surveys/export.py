@@ -1,0 +1,33 @@
+"""Readings as a table with stable columns, which imports again with the same result."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+
+from assessments.surveys.models import Reading
+from common.spreadsheets import as_text
+from limits.parsing import COLUMNS
+
+_STORED = {"point": "point__name", "source": "source__name", "check": "meter_check", "regime": "meter_regime"}
+
+
+def reading_rows(readings: QuerySet[Reading]) -> list[list[Any]]:
+    """One list for each reading, in the order of COLUMNS, with the value as it was entered."""
+    return [list(row) for row in readings.values_list(*(_STORED.get(column, column) for column in COLUMNS))]
+
+
+def readings_csv(rows: Iterable[Sequence[Any]], extra: Sequence[str] = ()) -> bytes:
+    """With a byte-order mark, so that spreadsheets read the µ."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow([*COLUMNS, *extra])
+    flags = [COLUMNS.index("near_body"), COLUMNS.index("overload")]
+    for row in rows:
+        cells = [as_text(row[0]), as_text(row[1] or ""), *row[2:]]
+        for place in flags:
+            cells[place] = "true" if cells[place] else ""
+        writer.writerow(cells)
+    return buffer.getvalue().encode("utf-8-sig")

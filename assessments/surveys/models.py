@@ -1,0 +1,169 @@
+import uuid
+from collections.abc import Iterable
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from assessments.instruments.models import Instrument
+from assessments.records.models import Record
+from assessments.workplaces.models import Point, Source, Workplace
+from limits.readings import BODY_PARTS, DETECTORS, METHODS
+
+
+class Survey(Record):
+    workplace = models.ForeignKey(Workplace, models.PROTECT, related_name="surveys", verbose_name=_("workplace"))
+    date = models.DateField(_("date"), help_text=_("A reading replaces the same reading from an earlier date."))
+    surveyor = models.CharField(_("surveyor"), max_length=200, blank=True)
+    instruments = models.ManyToManyField(
+        Instrument,
+        blank=True,
+        related_name="surveys",
+        verbose_name=_("instruments"),
+        help_text=_("A reading with no uncertainty of its own takes its instrument's."),
+    )
+    notes = models.TextField(_("method and conditions"), max_length=5000, blank=True)
+    request_digest = models.CharField(max_length=64, blank=True, editable=False)  # to recognise a repeated request
+    history = HistoricalRecords(excluded_fields=["request_digest"], m2m_fields=[instruments])
+
+    counters = ("data_version", "surveys_version")
+    search_fields = ("workplace__name", "surveyor", "notes")
+    fixed_fields = ("workplace",)
+    archiving_means = _("Its readings are left out of draft assessments, which will say so.")
+
+    class Meta:
+        ordering = ["-date", "-created_at"]
+        verbose_name, verbose_name_plural = _("survey"), _("surveys")
+
+    def __str__(self) -> str:
+        return _("Survey of %s") % date_format(self.date, "j F Y")
+
+    def clean(self) -> None:
+        # A mistyped year would have this survey replace every later one. A day is allowed for time zones.
+        if self.date and (self.date - timezone.localdate()).days > 1:
+            raise ValidationError({"date": _("The date of a survey cannot be in the future.")})
+
+    def affected_workplaces(self) -> Iterable[uuid.UUID]:
+        return [self.workplace_id]
+
+
+def _file_path(upload: "SurveyFile", name: str) -> str:
+    return f"{upload.survey.organisation_id}/surveys/{uuid.uuid4()}"
+
+
+class SurveyFile(models.Model):
+    """An uploaded file, kept as it came."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    survey = models.ForeignKey(Survey, models.PROTECT, related_name="files")
+    name = models.CharField(max_length=255)
+    file = models.FileField(upload_to=_file_path, max_length=200)
+    size = models.BigIntegerField()
+    sha256 = models.CharField(max_length=64, db_index=True)
+    format = models.CharField(max_length=100)
+    options = models.JSONField(default=dict)
+    notes = models.JSONField(default=list)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Measured(models.Model):
+    """What a survey holds. It is never changed: a correction archives it and adds another."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    survey = models.ForeignKey(Survey, models.PROTECT, related_name="%(class)ss")
+    position = models.PositiveIntegerField()
+    point = models.ForeignKey(Point, models.PROTECT, related_name="%(class)ss")
+    source = models.ForeignKey(Source, models.PROTECT, related_name="%(class)ss", null=True)
+    file = models.ForeignKey(SurveyFile, models.PROTECT, related_name="%(class)ss", null=True, db_index=False)
+    quantity = models.CharField(max_length=20)
+    body_part = models.CharField(max_length=10, choices=[(part, part) for part in BODY_PARTS])
+    uncertainty = models.CharField(max_length=30, blank=True)
+    near_body = models.BooleanField()
+    overload = models.BooleanField()
+    archived_at = models.DateTimeField(null=True)
+
+    class Meta:
+        abstract = True
+        ordering = ["position"]
+
+    @property
+    def kind(self) -> str:
+        return str(self._meta.model_name)
+
+    @property
+    def remarks(self) -> list[str]:
+        """All in which it differs from a plain whole-body rms reading."""
+        own = vars(self)
+        remarks = [
+            own.get("sample_count") and _("%d samples") % own["sample_count"],
+            own.get("detector") == "peak" and _("peak"),
+            self.body_part != "whole_body" and self.body_part,
+            own.get("duty", 1) < 1 and _("duty %g") % own["duty"],
+            self.uncertainty and f"± {self.uncertainty}",
+            own.get("meter_check") and f"{own['meter_check']} ({own['meter_regime']})",
+            self.near_body and _("near the body"),
+            self.overload and _("over range"),
+        ]
+        return [str(each) for each in remarks if each]
+
+
+class Component(Measured):
+    value = models.CharField(max_length=64)  # as it was entered, in `unit`
+    unit = models.CharField(max_length=12)
+    value_si = models.FloatField()
+    frequency = models.FloatField(null=True)
+    frequency_max = models.FloatField(null=True)
+    detector = models.CharField(max_length=4, choices=[(each, each) for each in DETECTORS])
+    duty = models.FloatField()
+    below_detection = models.BooleanField()
+    meter_check = models.CharField(max_length=20, blank=True)
+    meter_regime = models.CharField(max_length=60, blank=True)
+    bin_weight = models.FloatField()
+
+    class Meta(Measured.Meta):
+        abstract = True
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(value_si__gte=0, duty__gt=0, duty__lte=1), name="%(class)s_value_and_duty_in_range"
+            )
+        ]
+
+
+class Reading(Component):
+    def __str__(self) -> str:
+        return f"{self.quantity} {self.value} {self.unit}"
+
+
+class Log(Component):
+    """`value_si` is its highest sample."""
+
+    clock = models.CharField(max_length=64, blank=True)
+    sample_count = models.PositiveIntegerField()
+    seconds = models.FloatField()
+    samples = models.BinaryField()  # times and SI values; see `arrays`
+
+    def __str__(self) -> str:
+        return f"{self.quantity} log"
+
+
+class Waveform(Measured):
+    method = models.CharField(max_length=12, choices=[(each, each) for each in METHODS])
+    sample_rate = models.FloatField()
+    sample_count = models.PositiveIntegerField()
+    peak_si = models.FloatField()
+    samples = models.BinaryField()  # one row of SI values for each axis; see `arrays`
+
+    def __str__(self) -> str:
+        return f"{self.quantity} waveform"
+
+
+MEASURED: dict[str, type[Reading] | type[Log] | type[Waveform]] = {"reading": Reading, "log": Log, "waveform": Waveform}

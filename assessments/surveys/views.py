@@ -1,0 +1,141 @@
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from accounts.actors import Actor, needs
+from accounts.roles import Right
+from assessments.records.views import fetch, list_page, record_paths, trail_to
+from assessments.surveys import entry, services
+from assessments.surveys.export import reading_rows, readings_csv
+from assessments.surveys.forms import ReadingForm, SurveyForm
+from assessments.surveys.models import MEASURED, Reading, Survey, SurveyFile
+from common.errors import ConflictError
+from common.pages import confirm_page, download, form_page, page_of, posted, searched
+from limits.parsing import COLUMNS
+from limits.units import format_frequency
+
+SEARCHED = ("point__name", "source__name", "quantity")
+
+
+def measurements_context(request: HttpRequest, **owner: Any) -> dict[str, Any]:
+    """The readings, logs and waveforms of one survey, point or source."""
+    archived, query = "archived" in request.GET, request.GET.get("q", "").strip()
+
+    def rows(kind: str) -> QuerySet[Any]:
+        own = MEASURED[kind].objects.filter(**owner, archived_at__isnull=not archived)
+        own = (
+            own
+            if "survey" in owner
+            else own.filter(survey__archived_at=None).order_by("-survey__date", "survey", "position")
+        )
+        return searched(own, query, SEARCHED).select_related("point", "source", "survey")
+
+    records = [*rows("log").defer("samples")[:200], *rows("waveform").defer("samples")[:200]]
+    return {"page": page_of(request, rows("reading")), "records": records, "query": query, "archived": archived}
+
+
+@needs(Right.READ)
+def surveys(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return list_page(request, Survey.objects.of(actor).select_related("workplace"), "surveys/surveys.html")
+
+
+@needs(Right.READ)
+def survey(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Survey, actor, pk)
+    context = {
+        "record": record,
+        "trail": trail_to(record, inclusive=False),
+        "assessment": record.workplace.assessments.filter(archived_at=None).first(),
+    }
+    return render(request, "surveys/survey.html", context | measurements_context(request, survey=record))
+
+
+@needs(Right.READ)
+def export(request: HttpRequest, actor: Actor, pk: str) -> HttpResponseBase:
+    record = fetch(Survey, actor, pk)
+    return download(readings_csv(reading_rows(record.readings.filter(archived_at=None))), f"readings-{record.date}.csv")
+
+
+@needs(Right.READ)
+def original(request: HttpRequest, actor: Actor, pk: str) -> HttpResponseBase:
+    kept = get_object_or_404(SurveyFile, pk=pk, survey__in=Survey.objects.of(actor))
+    return download(kept.file, kept.name, "application/octet-stream")
+
+
+def _measured(actor: Actor, kind: str, pk: str) -> Any:
+    if kind not in MEASURED:
+        raise Http404
+    return get_object_or_404(MEASURED[kind], pk=pk, survey__in=Survey.objects.of(actor))
+
+
+@needs(Right.SURVEY)
+def correct_reading(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    row = _measured(actor, "reading", pk)
+    initial = dict(zip(COLUMNS, reading_rows(Reading.objects.filter(pk=pk))[0], strict=True))
+    usual = {"detector": "rms", "body_part": "whole_body", "duty": 1, "bin_weight": 1}
+    initial = {name: value for name, value in initial.items() if value is not None and value != usual.get(name)}
+    initial |= {name: format_frequency(initial[name], 14) for name in ("frequency", "frequency_max") if name in initial}
+    form = ReadingForm(posted(request)[0], initial=initial)
+
+    def save() -> str:
+        assert form.reading
+        services.correct_reading(actor=actor, row=row, reading=form.reading)
+        return str(row.survey.get_absolute_url())
+
+    return form_page(
+        request,
+        form,
+        save,
+        template="surveys/correct.html",
+        title=_("Correct a reading"),
+        intro=_("The old reading stays in the survey, archived."),
+        trail=trail_to(row.survey),
+        done=_("The reading is corrected."),
+        **entry.suggestions(actor, row.survey.workplace_id),
+    )
+
+
+@needs(Right.SURVEY)
+def archive_measurement(request: HttpRequest, actor: Actor, kind: str, pk: str) -> HttpResponse:
+    row = _measured(actor, kind, pk)
+
+    def act() -> str:
+        services.archive_measurement(actor=actor, row=row)
+        return str(row.survey.get_absolute_url())
+
+    intro = _("%(what)s at “%(point)s” will no longer count in draft assessments. You can restore it.")
+    intro %= {"what": row, "point": row.point}
+    title, trail = _("Archive this measurement?"), trail_to(row.survey)
+    return confirm_page(request, act, title=title, intro=intro, submit=_("Archive"), trail=trail, done=_("Archived."))
+
+
+@require_POST
+@needs(Right.SURVEY)
+def restore_measurement(request: HttpRequest, actor: Actor, kind: str, pk: str) -> HttpResponse:
+    row = _measured(actor, kind, pk)
+    try:
+        services.archive_measurement(actor=actor, row=row, archived=False)
+        messages.success(request, _("Restored."))
+    except ConflictError as error:
+        messages.error(request, str(error))
+    return redirect(row.survey)
+
+
+urlpatterns = [
+    *record_paths("surveys", SurveyForm, list=surveys, detail=survey, add=entry.type_readings),
+    path("surveys/upload/", entry.upload, name="survey-upload"),
+    path("surveys/<uuid:pk>/readings/new/", entry.type_readings, name="survey-add-readings"),
+    path("surveys/<uuid:pk>/upload/", entry.upload, name="survey-add-file"),
+    path("surveys/<uuid:pk>/readings.csv", export, name="survey-export"),
+    path("surveys/files/<uuid:pk>/", original, name="survey-file"),
+    path("measurements/reading/<uuid:pk>/correct/", correct_reading, name="reading-correct"),
+    path("measurements/<slug:kind>/<uuid:pk>/archive/", archive_measurement, name="measurement-archive"),
+    path("measurements/<slug:kind>/<uuid:pk>/restore/", restore_measurement, name="measurement-restore"),
+]

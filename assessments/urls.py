@@ -1,0 +1,46 @@
+from importlib import import_module
+
+from django.urls import path
+
+from assessments.actions.api import Actions
+from assessments.attachments.api import Attachments
+from assessments.evaluations.api import Assessments, Evaluate
+from assessments.home import home
+from assessments.instruments.api import Calibrations, Instruments
+from assessments.registers.api import SurveillanceOffers, Symptoms, Trainings
+from assessments.revisions.api import Revisions
+from assessments.screening.api import OwnEquipment, ScreeningList
+from assessments.surveys.api import Surveys
+from assessments.workers.api import Declarations, HealthAccessLog, IndividualAssessments, Workers
+from assessments.workplaces.api import Points, Sources, Workplaces
+
+_SUBJECTS = ("workplaces", "screening", "workers", "registers", "instruments", "surveys", "attachments", "evaluations", "revisions", "actions")
+    ["workplaces", "screening", "workers", "registers", "instruments", "surveys", "attachments", "evaluations", "revisions", "actions"]
+)
+
+urlpatterns = [
+    path("", home, name="home"),
+    *(pattern for subject in _SUBJECTS for pattern in import_module(f"assessments.{subject}.views").urlpatterns),
+]
+api = [path("evaluate/", Evaluate.as_view(), name="api-evaluate")]
+VIEWSETS = [
+    ("workplaces", Workplaces),
+    ("sources", Sources),
+    ("points", Points),
+    ("screening", ScreeningList),
+    ("equipment", OwnEquipment),
+    ("workers", Workers),
+    ("declarations", Declarations),
+    ("individual-assessments", IndividualAssessments),
+    ("health-access", HealthAccessLog),
+    ("training", Trainings),
+    ("surveillance", SurveillanceOffers),
+    ("symptoms", Symptoms),
+    ("instruments", Instruments),
+    ("calibrations", Calibrations),
+    ("surveys", Surveys),
+    ("attachments", Attachments),
+    ("assessments", Assessments),
+    ("revisions", Revisions),
+    ("actions", Actions),
+]

@@ -1,0 +1,1 @@
+"""Workers, and what they have declared about their health."""

@@ -1,0 +1,122 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.roles import Right
+from accounts.tokens import actor_of
+from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
+from assessments.workers import privacy
+from assessments.workers.models import Declaration, HealthAccess, IndividualAssessment, Worker
+from assessments.workers.placement import placements_of
+from common.api import StrictSerializer, validated
+
+
+class WorkerSerializer(RecordSerializer):
+    class Meta:
+        model = Worker
+        fields = [*COMMON_FIELDS, "name", "job_title", "workplaces"]
+
+
+class DeclarationSerializer(RecordSerializer):
+    class Meta:
+        model = Declaration
+        fields = [*COMMON_FIELDS, "worker", "kind", "declared_on", "ends_on", "details"]
+
+
+class IndividualAssessmentSerializer(RecordSerializer):
+    limits = serializers.ListField(
+        child=serializers.DictField(child=serializers.CharField(max_length=40)),
+        required=False,
+        help_text='The maker\'s or physician\'s limits, like `[{"value": "1 mT", "frequency": "0"}]`.',
+    )
+
+    class Meta:
+        model = IndividualAssessment
+        fields = [
+            *COMMON_FIELDS,
+            "declaration",
+            "device",
+            "limits",
+            "limits_from",
+            "barred_points",
+            "measures",
+            "assessor",
+            "review_on",
+            "ends_on",
+        ]
+
+
+class EraseSerializer(StrictSerializer):
+    identity_too = serializers.BooleanField(default=False, help_text="Erase the name and job too.")
+
+
+class PlacementSerializer(serializers.Serializer[Any]):
+    workplace = serializers.UUIDField(source="workplace.pk")
+    assessment = serializers.UUIDField(source="assessment.pk", allow_null=True, default=None)
+    status = serializers.CharField()
+    points = serializers.ListField(child=serializers.DictField())
+    open_sources = serializers.ListField(child=serializers.CharField())
+
+
+class Workers(RecordViewSet):
+    serializer_class = WorkerSerializer
+    filter_by = ("workplaces",)
+
+    @extend_schema(responses={200: dict})
+    @action(detail=True)
+    def export(self, request: Request, pk: str) -> Response:
+        """All that is kept about one worker. Needs the health permission."""
+        return Response(privacy.export_worker(actor=self.actor, worker=self.get_object()))
+
+    @extend_schema(request=EraseSerializer, responses={204: None})
+    @action(detail=True, methods=["post"])
+    def erase(self, request: Request, pk: str) -> Response:
+        """Deletes the worker's health data for good."""
+        privacy.erase_worker(actor=self.actor, worker=self.get_object(), **validated(EraseSerializer, request))
+        return Response(status=204)
+
+
+class Declarations(RecordViewSet):
+    """Health data: the token needs the health permission."""
+
+    serializer_class = DeclarationSerializer
+    filter_by = ("worker", "kind")
+
+    @extend_schema(responses=PlacementSerializer(many=True), filters=False)
+    @action(detail=True)
+    def placements(self, request: Request, pk: str) -> Response:
+        """Where the worker may and may not work."""
+        declaration = self.get_object()
+        Declaration.note_read(self.actor, [declaration])
+        placements: Any = placements_of(declaration)
+        return self.get_paginated_response(PlacementSerializer(self.paginate_queryset(placements), many=True).data)
+
+
+class IndividualAssessments(RecordViewSet):
+    """Health data: the token needs the health permission."""
+
+    serializer_class = IndividualAssessmentSerializer
+    filter_by = ("declaration",)
+
+
+class HealthAccessSerializer(serializers.ModelSerializer[HealthAccess]):
+    user = serializers.CharField(source="user.email")
+
+    class Meta:
+        model = HealthAccess
+        fields = ["at", "user", "worker", "what", "via"]
+
+
+class HealthAccessLog(mixins.ListModelMixin, viewsets.GenericViewSet[HealthAccess]):
+    """Who read or changed whose health data."""
+
+    serializer_class = HealthAccessSerializer
+
+    def get_queryset(self) -> Any:
+        actor = actor_of(self.request)
+        actor.require(Right.READ_HEALTH)
+        return HealthAccess.objects.filter(organisation=actor.organisation).select_related("user")

@@ -1,0 +1,1 @@
+"""Workplaces, their sources and their points."""

@@ -1,0 +1,49 @@
+from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
+from assessments.workplaces.models import Point, Source, Workplace
+
+
+class WorkplaceSerializer(RecordSerializer):
+    class Meta:
+        model = Workplace
+        fields = [*COMMON_FIELDS, "name", "site", "description"]
+
+
+class SourceSerializer(RecordSerializer):
+    class Meta:
+        model = Source
+        fields = [
+            *COMMON_FIELDS,
+            "workplace",
+            "name",
+            "screening",
+            "equipment",
+            "maker",
+            "model",
+            "frequencies",
+            "description",
+            "maker_data",
+            "distance_workers_m",
+            "distance_risk_groups_m",
+            "static_field_mt",
+        ]
+
+
+class PointSerializer(RecordSerializer):
+    class Meta:
+        model = Point
+        fields = [*COMMON_FIELDS, "workplace", "name", "description"]
+
+
+class Workplaces(RecordViewSet):
+    serializer_class = WorkplaceSerializer
+    filter_by = ("site",)
+
+
+class Sources(RecordViewSet):
+    serializer_class = SourceSerializer
+    filter_by = ("workplace", "screening")
+
+
+class Points(RecordViewSet):
+    serializer_class = PointSerializer
+    filter_by = ("workplace",)

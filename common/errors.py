@@ -1,0 +1,6 @@
+class ConflictError(Exception):
+    """The request is sound, but clashes with what is stored."""
+
+
+class StaleError(ConflictError):
+    """Someone else changed the record after it was read."""

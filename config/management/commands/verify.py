@@ -1,0 +1,17 @@
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from assessments.models import Revision
+from config.migrating import migrate_if_needed
+from reports.verification import file_faults, revision_faults, stored_files
+
+
+class Command(BaseCommand):
+    help = "Check every revision's hash and chain, and every stored file."
+
+    def handle(self, **options: Any) -> None:
+        migrate_if_needed()
+        if faults := [*revision_faults(), *file_faults()]:
+            raise CommandError("\n".join(["The records are not as they were stored.", *faults]))
+        self.stdout.write(f"Intact. Revisions: {Revision.objects.count()}. Files: {sum(1 for _ in stored_files())}.")

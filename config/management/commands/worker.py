@@ -1,0 +1,35 @@
+import os
+import socket
+import warnings
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management import BaseCommand
+from django.db import connections
+
+from config.celery import app
+from config.migrating import migrate_if_needed
+
+
+class Command(BaseCommand):
+    help = "Run a Celery worker, which makes the documents."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--concurrency", type=int, default=1, help="jobs at a time")
+
+    def handle(self, *, concurrency: int, **options: Any) -> None:
+        migrate_if_needed()
+        connections.close_all()
+        # Celery's warning about root concerns pickled messages; these are JSON, and hold only an id.
+        warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
+        app.worker_main(
+            [
+                "--quiet",
+                "worker",
+                f"--concurrency={concurrency}",
+                f"--hostname={os.getpid()}@{socket.gethostname()}",
+                "--without-gossip",
+                "--without-mingle",
+                "--without-heartbeat",
+            ]
+        )

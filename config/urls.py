@@ -1,0 +1,32 @@
+from django.urls import include, path, re_path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.routers import SimpleRouter
+
+from assessments import urls as assessments
+from common.api import no_such_route
+from config.health import healthz
+from limits.explorer import urls as explorer
+from reports import urls as reports
+
+router = SimpleRouter()
+for prefix, viewset in (*explorer.VIEWSETS, *assessments.VIEWSETS, *reports.VIEWSETS):
+    router.register(prefix, viewset, basename=f"api-{prefix}")
+
+api = [
+    path("schema/", SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+    *explorer.api,
+    *assessments.api,
+    *router.urls,
+    re_path("", no_such_route),
+]
+
+urlpatterns = [
+    path("healthz", healthz, name="healthz"),
+    path("api/v1/", include(api)),
+    path("", include("accounts.urls")),
+    path("", include(explorer)),
+    path("", include(assessments)),
+    path("", include(reports)),
+]

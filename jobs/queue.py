@@ -1,0 +1,62 @@
+"""Getting a job's id to a worker, and again whenever it may have been lost."""
+
+import logging
+from datetime import timedelta
+from uuid import UUID
+
+from celery import current_app
+from django.db import transaction
+from django.db.models import Q
+from django.db.models.functions import Now
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.actors import Actor
+from common.errors import ConflictError
+from jobs.models import Job
+
+logger = logging.getLogger(__name__)
+MOST_ATTEMPTS = 3
+REPUBLISH_AFTER = timedelta(seconds=10)
+SWEPT_AT_ONCE = 20
+
+
+def enqueue(*, actor: Actor, kind: str) -> Job:
+    job = Job.objects.create(organisation=actor.organisation, requested_by=actor.user, kind=kind)
+    transaction.on_commit(lambda: publish(job.pk), robust=True)
+    return job
+
+
+def retry(job: Job) -> None:
+    again = {"status": Job.Status.QUEUED, "attempts": 0, "progress": 0, "stage": "", "error": "", "finished_at": None}
+    if not Job.objects.filter(pk=job.pk, status=Job.Status.FAILED).update(**again, published_at=None):
+        raise ConflictError(_("Only a job that has failed can be tried again."))
+    transaction.on_commit(lambda: publish(job.pk), robust=True)
+
+
+def publish(job_id: UUID) -> bool:
+    try:
+        current_app.send_task("jobs.run", [str(job_id)], ignore_result=True)
+    except Exception as error:  # whatever the broker's fault, the row is safe and the sweep will send it
+        logger.warning("Job %s could not be sent to the queue yet: %s", job_id, error)
+        return False
+    Job.objects.filter(pk=job_id).update(published_at=timezone.now())
+    return True
+
+
+def sweep() -> None:
+    """Takes back jobs whose worker has gone silent, and sends again the oldest of those that wait."""
+    abandoned = Job.objects.filter(status=Job.Status.RUNNING, lease_until__lt=Now())
+    if abandoned.exists():
+        abandoned.filter(attempts__gte=MOST_ATTEMPTS).update(
+            status=Job.Status.FAILED,
+            claim=None,
+            finished_at=timezone.now(),
+            error=_("The work was interrupted %s times. The worker may be short of memory.") % MOST_ATTEMPTS,
+        )
+        abandoned.filter(attempts__lt=MOST_ATTEMPTS).update(status=Job.Status.QUEUED, claim=None, published_at=None)
+    unsent = Q(published_at=None) | Q(published_at__lt=timezone.now() - REPUBLISH_AFTER)
+    waiting = Job.objects.filter(unsent, status=Job.Status.QUEUED).order_by("created_at")
+    for job_id in waiting.values_list("pk", flat=True)[:SWEPT_AT_ONCE]:
+        if not publish(job_id):
+            break

@@ -1,0 +1,119 @@
+"""Claiming a job, holding its lease while it runs, and ending it exactly once."""
+
+import logging
+import threading
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from celery.exceptions import SoftTimeLimitExceeded
+from django.db import DatabaseError, InterfaceError, connection, transaction
+from django.db.models import F, QuerySet
+from django.db.models.functions import Now
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from jobs.models import Job
+from jobs.queue import MOST_ATTEMPTS
+
+logger = logging.getLogger(__name__)
+LEASE = timedelta(seconds=10)
+HEARTBEAT_SECONDS = 2.0
+
+
+class JobError(Exception):
+    """A failure that trying again would not mend. Its text is shown to the user."""
+
+
+class LostClaimError(Exception):
+    """The lease ran out, and the job is someone else's now."""
+
+
+class Run:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+    @property
+    def _held(self) -> QuerySet[Job]:
+        return Job.objects.filter(pk=self.job.pk, claim=self.job.claim, status=Job.Status.RUNNING)
+
+    def report(self, progress: int, stage: str) -> None:
+        if not self._held.update(progress=progress, stage=stage, lease_until=Now() + LEASE):
+            raise LostClaimError
+
+    @contextmanager
+    def finishing(self) -> Iterator[None]:
+        """What is written in here is committed together with the job's end, or not at all."""
+        with transaction.atomic():
+            if not self._held.update(
+                status=Job.Status.DONE, progress=100, stage="", error="", finished_at=timezone.now()
+            ):
+                raise LostClaimError
+            yield
+
+    def give_up(self, reason: str, *, for_good: bool) -> None:
+        if for_good or self.job.attempts >= MOST_ATTEMPTS:
+            self._held.update(status=Job.Status.FAILED, error=reason, stage="", finished_at=timezone.now())
+        else:
+            self._held.update(status=Job.Status.QUEUED, claim=None, progress=0, stage="", published_at=None)
+
+    @contextmanager
+    def heartbeat(self) -> Iterator[None]:
+        ended = threading.Event()
+
+        def beat() -> None:
+            while not ended.wait(HEARTBEAT_SECONDS):
+                try:
+                    self._held.update(lease_until=Now() + LEASE)
+                except (DatabaseError, InterfaceError):
+                    connection.close()
+            connection.close()
+
+        thread = threading.Thread(target=beat, daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            ended.set()
+            thread.join()
+
+
+# Each app registers the work for its kinds of job. The work must end with `run.finishing()`.
+HANDLERS: dict[str, Callable[[Run], None]] = {}
+
+
+def claim(job_id: str | uuid.UUID) -> Run | None:
+    token = uuid.uuid4()
+    Job.objects.filter(pk=job_id, status=Job.Status.QUEUED).update(
+        status=Job.Status.RUNNING, claim=token, lease_until=Now() + LEASE, attempts=F("attempts") + 1
+    )
+    job = Job.objects.filter(pk=job_id, claim=token).first()
+    return Run(job) if job else None
+
+
+def run_job(job_id: str | uuid.UUID) -> None:
+    """Does nothing if the job is taken or over, so a message may arrive any number of times."""
+    if not (run := claim(job_id)):
+        return
+    try:
+        with run.heartbeat():
+            HANDLERS[run.job.kind](run)
+    except LostClaimError:
+        logger.warning("Job %s was taken over by another worker.", job_id)
+    except JobError as error:
+        run.give_up(str(error), for_good=True)
+    except SoftTimeLimitExceeded:
+        run.give_up(_("The work took too long and was stopped."), for_good=True)
+    except Exception as error:
+        logger.exception("Job %s failed.", job_id)
+        if not connection.in_atomic_block:
+            connection.close_if_unusable_or_obsolete()
+        # An exception's own text may hold a path or someone's data, so only its kind is shown.
+        if isinstance(error, OSError) and error.strerror:
+            run.give_up(_("A file could not be read or stored: %s.") % error.strerror, for_good=False)
+        else:
+            run.give_up(
+                _("An unexpected error occurred (%s). The server's log has more.") % type(error).__name__,
+                for_good=False,
+            )

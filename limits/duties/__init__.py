@@ -1,0 +1,106 @@
+"""What each law makes an employer consider, do and record. The data paraphrases the laws; it is not legal text."""
+
+import hashlib
+import json
+import tomllib
+from collections.abc import Set
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+FOLDER = Path(__file__).parent
+
+# What a trigger may ask about a workplace.
+FACTS = frozenset(
+    {
+        "always",
+        "level_exceeded",  # an action level, without the limit behind it being shown to be met
+        "limits_not_shown",
+        "limit_exceeded",
+        "sensory_limit_exceeded",
+        "indirect_level_exceeded",
+        "above_low_electric",
+        "above_low_magnetic",
+        "above_static_sensory",
+        "groups_restricted",
+        "particular_risk",
+        "symptom_reported",
+        "derogation",
+        "no_derogation",
+    }
+)
+
+
+@dataclass(frozen=True)
+class Item:
+    """A topic of the assessment, or a kind of measure."""
+
+    id: str
+    title: str
+    citation: str  # empty under a regime that has no duties of its own
+    prompt: str = ""
+
+
+@dataclass(frozen=True)
+class Duty:
+    id: str
+    title: str
+    text: str
+    citation: str
+    when: tuple[frozenset[str], ...]  # it applies if all the facts of any one set hold
+
+    def applies(self, facts: Set[str]) -> bool:
+        return any(needed <= facts for needed in self.when)
+
+
+@dataclass(frozen=True)
+class Law:
+    checked: str
+    topics: tuple[Item, ...]
+    measures: tuple[Item, ...]  # in the order of prevention
+    duties: tuple[Duty, ...]
+    derogations: str
+    training: tuple[str, ...]
+    digest: str
+
+
+def _read(name: str) -> dict[str, Any]:
+    return tomllib.loads((FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def wording() -> dict[str, Any]:
+    return _read("wording")
+
+
+@cache
+def law_of(regime_id: str) -> Law:
+    """A regime without a file of its own takes the Directive's structure, less its article numbers."""
+    own = regime_id != "wording" and (FOLDER / f"{regime_id}.toml").exists()
+    data, words = _read(regime_id if own else "eu-2013-35"), wording()
+
+    def items(part: str) -> tuple[Item, ...]:
+        return tuple(Item(key, citation=citation * own, **words[part][key]) for key, citation in data[part].items())
+
+    duties = tuple(
+        Duty(
+            key,
+            words["duties"][key]["title"],
+            entry.get("text", words["duties"][key]["text"]),
+            entry["citation"] * own,
+            tuple(map(frozenset, entry["when"])),
+        )
+        for key, entry in data["duties"].items()
+    )
+    if unknown := {fact for duty in duties for facts in duty.when for fact in facts} - FACTS:
+        raise ValueError(f"The duties of {regime_id} ask about unknown facts: {', '.join(sorted(unknown))}")
+    return Law(
+        checked=data["checked"] if own else words["no_duties"],
+        topics=items("topics"),
+        measures=items("measures"),
+        duties=duties,
+        derogations=data["derogations"] * own,
+        training=tuple(words["training"]),
+        digest=hashlib.sha256(json.dumps([own, data, words], sort_keys=True).encode()).hexdigest(),
+    )

@@ -1,0 +1,85 @@
+"""Results in words, badges and charts."""
+
+from typing import Any
+
+from django import template
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext_lazy as _
+
+from common.templatetags.design import badge
+from limits import charts
+from limits.numbers import format_index, format_number
+from limits.plots import Plot
+from limits.units import QUANTITIES, format_band, format_value
+from limits.working import format_seconds
+
+register = template.Library()
+
+STATUSES = {
+    "compliant": ("good", _("Compliant")),
+    "measures_required": ("caution", _("Measures required")),
+    "not_assessed": ("unknown", _("Not assessed")),
+    "not_demonstrated": ("serious", _("Not demonstrated")),
+    "exceeded": ("bad", _("Limit exceeded")),
+    "permitted": ("good", _("Permitted")),
+    "restricted": ("barred", _("Restricted")),
+}
+MEANINGS = {
+    "compliant": _("Exposure of workers in general is within the limits."),
+    "measures_required": _("No health limit is exceeded, but protective measures are required."),
+    "not_assessed": _("Something is not assessed yet, so compliance cannot be stated."),
+    "not_demonstrated": _(
+        "Compliance with the health limits is not shown. That is not a breach in itself: "
+        "reduce the exposure, or show by calculation that the limits are met."
+    ),
+    "exceeded": _("A health limit is exceeded. Act at once to bring exposure below it."),
+}
+GROUP_NAMES = {
+    "active_implant": _("Active implant or body-worn device"),
+    "passive_implant": _("Passive implant"),
+    "pregnant": _("Pregnant"),
+}
+BODY_PARTS = {"whole_body": _("whole body"), "head": _("head"), "trunk": _("trunk"), "limb": _("limb")}
+
+register.filter("index", lambda index: "" if index is None else format_index(index))
+register.filter("number", lambda number: "" if number is None else format_number(number))
+register.filter("seconds", format_seconds)
+register.filter("band", lambda low, high=None: "" if low is None else format_band(low, high))
+register.filter("in_unit", lambda value, quantity: format_value(value, quantity))
+register.filter("quantity", lambda name: QUANTITIES[name].label)
+register.filter("body_part", lambda name: BODY_PARTS[name])
+register.filter("group_name", lambda name: GROUP_NAMES[name])
+register.filter("meaning", lambda name: MEANINGS[name])
+register.filter("tone", lambda status: STATUSES[status][0])
+register.filter("status_name", lambda status: STATUSES[status][1])
+
+
+@register.filter
+def status(name: str) -> SafeString:
+    tone, label = STATUSES[name]
+    return badge(tone, str(label))
+
+
+@register.filter
+def percent(share: float) -> str:
+    return f"{100 * share:.0f} %" if share >= 0.005 or not share else "<1 %"
+
+
+@register.filter
+def top_check(point: dict[str, Any]) -> dict[str, Any] | None:
+    return max(point["checks"], key=lambda check: check["index"], default=None)
+
+
+@register.inclusion_tag("components/chart.html")
+def chart(plot: Plot) -> dict[str, Any]:
+    return {"chart": charts.draw(plot)}
+
+
+@register.inclusion_tag("components/chart.html")
+def index_chart(points: list[dict[str, Any]], most: int = 20) -> dict[str, Any]:
+    indexes = [(point["point"], check["index"]) for point in points if (check := top_check(point))]
+    title = (
+        _("Highest index at each point") if len(indexes) <= most else _("The %d points with the highest index") % most
+    )
+    highest = sorted(indexes, key=lambda pair: -pair[1])[:most]
+    return {"chart": charts.bars(str(title), highest) if highest else None}

@@ -1,0 +1,92 @@
+"""Limits that a device's maker or a physician has set for one person, in place of the public levels."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from limits.catalogue import PUBLIC_REGIME
+from limits.evaluation import evaluate
+from limits.numbers import is_over, split_number
+from limits.parsing import parse_reading
+from limits.readings import Measurement, Reading, ReadingError, Waveform, describing, height
+from limits.results import GroupStatus, worst
+from limits.units import FIELDS, QUANTITIES, family, format_band, format_value, parse_unit, quantity_of
+from limits.weights import CREST_BAND, convert
+
+_RADIO = 10e6
+
+
+@dataclass(frozen=True)
+class PersonalLimit:
+    """An rms level of E or B, flat between two frequencies."""
+
+    quantity: str
+    value: float
+    low: float
+    high: float
+
+    @classmethod
+    def parse(cls, row: object) -> "PersonalLimit":
+        """From text such as {"value": "1 mT", "frequency": "0"}; `frequency_max` makes it a band."""
+        if not isinstance(row, dict) or not row.keys() <= {"value", "frequency", "frequency_max"}:
+            raise ValueError("A limit has a value with its unit, a frequency, and perhaps frequency_max.")
+        if not (unit := split_number(str(row.get("value", "")))[1]):
+            raise ValueError("Give the limit with its unit, like 1 mT or 140 V/m.")
+        try:
+            reading = parse_reading({"point": "limit", "quantity": quantity_of(parse_unit(unit)), **row})
+        except ReadingError as error:
+            raise ValueError(" ".join(error.faults.values())) from None
+        if reading.quantity not in ("E", "H", "B") or reading.value == 0:
+            raise ValueError("A limit must be an electric or magnetic field above zero.")
+        quantity = family(reading.quantity)
+        return cls(quantity, convert(reading.value, reading.quantity, quantity), *reading.band)
+
+    def __str__(self) -> str:
+        return f"{format_value(self.value, self.quantity)}, {format_band(self.low, self.high)}"
+
+
+def assess_person(
+    measurements: Sequence[Measurement], groups: Sequence[str], limits: Sequence[PersonalLimit], policy: str
+) -> tuple[GroupStatus, float | None]:
+    """One point. Ratios to the personal limits are added to the public index of the readings that they leave."""
+    ratios: dict[object, float] = {}
+    left = []
+    for measurement in measurements:
+        each = describing(measurement)
+        low, high = (0, each.sample_rate / 2) if isinstance(each, Waveform) else each.band
+        met = [
+            limit for limit in limits if _applies(limit, each.quantity, low) and limit.low <= high and low <= limit.high
+        ]
+        for limit in met:
+            key = each.source.casefold(), low, high
+            ratios[key] = max(ratios.get(key, 0), _ratio(measurement, limit, policy))
+        if not any(
+            family(each.quantity) == limit.quantity and limit.low <= low and high <= limit.high for limit in met
+        ):
+            left.append(measurement)
+    public = (
+        [evaluate(left, PUBLIC_REGIME, uncertainty_policy=policy).points[0].groups[g] for g in groups] if left else []
+    )
+    indexes = [group.index for group in public if group.index is not None]
+    index = sum(ratios.values()) + max(indexes, default=0) if ratios or indexes else None
+    if index is not None and is_over(index):
+        return GroupStatus.RESTRICTED, index
+    doubtful = any(describing(each).overload or describing(each).near_body for each in measurements)
+    statuses = [group.status for group in public] + [GroupStatus.NOT_ASSESSED] * doubtful
+    return worst(statuses, GroupStatus.PERMITTED), index
+
+
+def _applies(limit: PersonalLimit, quantity: str, low: float) -> bool:
+    return family(quantity) == limit.quantity or (quantity in FIELDS and low >= _RADIO)
+
+
+def _ratio(measurement: Measurement, limit: PersonalLimit, policy: str) -> float:
+    """Nothing is averaged: a device can react to a single pulse."""
+    each, value = describing(measurement), height(measurement)
+    if isinstance(each, Reading):
+        is_crest = each.detector == "peak" and CREST_BAND[0] <= each.band[0] and each.band[1] <= CREST_BAND[1]
+    else:  # the whole record is held against the limit, whatever its spectrum
+        is_crest = limit.low >= 1
+    if policy == "additive" and each.uncertainty:
+        value *= each.uncertainty.factor(is_power=QUANTITIES[each.quantity].is_power)
+    return convert(value, each.quantity, limit.quantity) / (math.sqrt(2) if is_crest else 1) / limit.value

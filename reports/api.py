@@ -1,0 +1,80 @@
+from typing import Any
+
+from django.http.response import HttpResponseBase
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.roles import Right
+from accounts.tokens import actor_of
+from assessments.models import Assessment, IndividualAssessment
+from assessments.records.api import UUID_PATTERN, Filters, OwnRecord
+from common.api import StrictSerializer, validated
+from jobs.models import Job
+from reports import services
+from reports.models import Kind, Report
+
+
+class ReportSerializer(serializers.ModelSerializer[Report]):
+    status = serializers.ChoiceField(Job.Status.choices, source="job.status")
+    progress = serializers.IntegerField(source="job.progress")
+    error = serializers.CharField(source="job.error", allow_blank=True)
+
+    class Meta:
+        model = Report
+        fields = [
+            "id",
+            "kind",
+            "assessment",
+            "revision",
+            "individual_assessment",
+            "status",
+            "progress",
+            "error",
+            "size",
+            "sha256",
+            "created_at",
+        ]
+
+
+class OrderSerializer(StrictSerializer):
+    id = serializers.UUIDField(required=False)
+    kind = serializers.ChoiceField(Kind.choices)
+    assessment = OwnRecord(queryset=Assessment.objects.all(), required=False)
+    individual_assessment = OwnRecord(queryset=IndividualAssessment.objects.all(), required=False)
+
+
+class Reports(viewsets.ReadOnlyModelViewSet[Report]):
+    serializer_class = ReportSerializer
+    lookup_value_regex = UUID_PATTERN
+    filter_backends = [Filters]
+    filter_by = ("assessment", "revision", "kind")
+
+    def get_queryset(self) -> Any:
+        if getattr(self, "swagger_fake_view", False):
+            return Report.objects.none()
+        return Report.of(actor_of(self.request)).order_by("created_at", "pk")
+
+    @extend_schema(request=OrderSerializer, responses={202: ReportSerializer})
+    def create(self, request: Request) -> Response:
+        """Has a PDF made in the background. For a signed assessment, the answer is its revision's document."""
+        actor = actor_of(request)
+        actor.require(Right.ASSESS)
+        report = services.request_report(actor=actor, **validated(OrderSerializer, request))
+        return Response(ReportSerializer(report).data, 202)
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponseBase:
+        """409 until the report is done."""
+        return services.pdf_response(actor_of(request), self.get_object())
+
+    @extend_schema(request=None, responses={202: ReportSerializer})
+    @action(detail=True, methods=["post"])
+    def retry(self, request: Request, pk: str) -> Response:
+        """Queues a failed report again."""
+        actor_of(request).require(Right.ASSESS)
+        services.retry_report(actor=actor_of(request), report=self.get_object())
+        return Response(ReportSerializer(self.get_object()).data, 202)

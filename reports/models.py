@@ -1,0 +1,78 @@
+import uuid
+from typing import Any
+
+from django.db import models, transaction
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from accounts.actors import Actor
+from accounts.models import Organisation
+from accounts.roles import Right
+from assessments.models import Assessment, IndividualAssessment, Revision
+from jobs.models import Job
+
+
+class Kind(models.TextChoices):
+    ASSESSMENT = "assessment", _("Recorded assessment")
+    ACTION_PLAN = "action_plan", _("Action plan")
+    INDIVIDUAL = "individual", _("Individual assessment")
+
+
+def _path(report: "Report", name: str) -> str:
+    return f"{report.organisation_id}/reports/{uuid.uuid4()}.pdf"
+
+
+class Report(models.Model):
+    """A PDF, and the job that makes it. Without a revision it is a draft of the data at the time of rendering."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=20, choices=Kind)
+    assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="reports")
+    revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="reports")
+    individual_assessment = models.ForeignKey(IndividualAssessment, models.CASCADE, null=True, related_name="reports")
+    job = models.OneToOneField(Job, models.PROTECT, related_name="report")
+    file = models.FileField(upload_to=_path, max_length=200, blank=True)
+    sha256 = models.CharField(max_length=64, blank=True)
+    size = models.BigIntegerField(null=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-created_at", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["revision", "kind"], name="one_document_of_a_kind_for_a_revision")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.get_kind_display())
+
+    def get_absolute_url(self) -> str:
+        return reverse("report-detail", args=[self.pk])
+
+    @classmethod
+    def of(cls, actor: Actor) -> "models.QuerySet[Report]":
+        own = (
+            cls.objects.filter(organisation=actor.organisation)
+            .select_related("job", "revision")
+            .defer("revision__snapshot")
+        )
+        return own if Right.READ_HEALTH in actor.rights else own.filter(individual_assessment=None)
+
+    @property
+    def file_name(self) -> str:
+        if self.assessment is None:
+            return f"individual-assessment-{self.created_at:%Y-%m-%d}.pdf"
+        state = f"revision-{self.revision.number}" if self.revision else f"draft-{self.created_at:%Y-%m-%d}"
+        place = slugify(self.assessment.workplace.name, allow_unicode=True)[:60]
+        return f"{place}-{self.kind.replace('_', '-')}-{state}.pdf"
+
+
+@receiver(post_delete, sender=Report)
+def _delete_file(instance: Report, **signal: Any) -> None:
+    """Only erasure deletes a report, and it must take the document with it."""
+    if name := instance.file.name:
+        transaction.on_commit(lambda: instance.file.storage.delete(name))

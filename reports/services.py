@@ -1,0 +1,99 @@
+"""Ordering a document, making it, and handing it out."""
+
+import hashlib
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile
+from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
+
+from accounts.actors import Actor
+from accounts.roles import Right
+from assessments.models import Assessment, IndividualAssessment, Revision
+from assessments.records.services import writing
+from common.errors import ConflictError
+from common.pages import download
+from jobs import queue
+from jobs.running import JobError, Run
+from reports.documents import compose
+from reports.models import Kind, Report
+from reports.rendering import render_pdf
+
+JOB = "report"
+
+
+def request_report(
+    *,
+    actor: Actor,
+    kind: str,
+    assessment: Assessment | None = None,
+    revision: Revision | None = None,
+    individual_assessment: IndividualAssessment | None = None,
+    id: UUID | None = None,
+) -> Report:
+    """A signed assessment has one document of each kind, for good; asking again gives the same one."""
+    with writing(actor, Right.EDIT_HEALTH if kind == Kind.INDIVIDUAL else Right.ASSESS):
+        subject: dict[str, Any] = {"individual_assessment": individual_assessment}
+        if kind != Kind.INDIVIDUAL:
+            assessment = revision.assessment if revision else assessment
+            subject = {"assessment": assessment and Assessment.objects.of(actor).get(pk=assessment.pk)}
+        name, record = next(iter(subject.items()))
+        if record is None:
+            raise ValidationError({name: _("This kind of document needs it.")})
+        if kind != Kind.INDIVIDUAL and (revision or record.is_signed):
+            subject["revision"] = revision or record.latest_revision
+            if kept := Report.objects.filter(revision=subject["revision"], kind=kind).first():
+                return kept
+        if id and Report.objects.filter(pk=id).exists():
+            if repeated := Report.of(actor).filter(pk=id, kind=kind, **{name: record}).first():
+                return repeated
+            raise ConflictError(_("This id is in use already."))
+        job = queue.enqueue(actor=actor, kind=JOB)
+        return Report.objects.create(
+            organisation=actor.organisation, kind=kind, job=job, **subject, **({"id": id} if id else {})
+        )
+
+
+def order_documents(*, actor: Actor, revision: Revision, **signal: Any) -> None:
+    has_plan = revision.assessment.actions.filter(archived_at=None).exists()
+    for kind in (Kind.ASSESSMENT, Kind.ACTION_PLAN)[: 1 + has_plan]:
+        request_report(actor=actor, kind=kind, revision=revision)
+
+
+def retry_report(*, actor: Actor, report: Report) -> None:
+    with writing(actor, Right.ASSESS):
+        queue.retry(report.job)
+
+
+def make_report(run: Run) -> None:
+    report = Report.objects.filter(job=run.job).first()
+    if report is None:
+        raise JobError(_("The record that the document was about has been erased."))
+    run.report(10, _("Collecting the results"))
+    document = compose(report)
+    run.report(40, _("Laying out the pages"))
+    pdf = render_pdf(document)
+    run.report(90, _("Storing the document"))
+    report.file.save("report.pdf", ContentFile(pdf), save=False)
+    stored = {"file": report.file.name, "sha256": hashlib.sha256(pdf).hexdigest(), "size": len(pdf)}
+    with run.finishing():
+        erased = not Report.objects.filter(pk=report.pk).update(**stored)
+    if erased:
+        report.file.delete(save=False)
+
+
+def pdf_response(actor: Actor, report: Report) -> HttpResponseBase:
+    if not report.file:
+        raise ConflictError(_("The document is not ready."))
+    if report.individual_assessment:
+        IndividualAssessment.note_read(actor, [report.individual_assessment])
+    try:
+        with report.file.open("rb") as file:
+            pdf = file.read()
+    except OSError:
+        pdf = b""
+    if hashlib.sha256(pdf).hexdigest() != report.sha256:
+        raise ConflictError(_("The stored document is missing or was altered. Restore it from a backup."))
+    return download(pdf, report.file_name, "application/pdf")

@@ -1,0 +1,14 @@
+from django.urls import path
+
+from reports import views
+from reports.api import Reports
+
+urlpatterns = [
+    path("assessments/<uuid:pk>/documents/", views.documents, name="assessment-documents"),
+    path("assessments/<uuid:pk>/documents/new/", views.order, name="report-order"),
+    path("individual-assessments/<uuid:pk>/document/", views.order_individual, name="report-order-individual"),
+    path("documents/<uuid:pk>/", views.report, name="report-detail"),
+    path("documents/<uuid:pk>/pdf/", views.pdf, name="report-pdf"),
+    path("documents/<uuid:pk>/retry/", views.retry, name="report-retry"),
+]
+VIEWSETS = [("reports", Reports)]

@@ -1,0 +1,67 @@
+from contextlib import suppress
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from accounts.actors import Actor, needs
+from accounts.roles import Right
+from assessments.evaluations.views import assessment_context
+from assessments.models import Assessment, IndividualAssessment
+from assessments.records.views import fetch, trail_to
+from common.errors import ConflictError
+from common.pages import page_of
+from reports import services
+from reports.models import Kind, Report
+
+
+@needs(Right.READ)
+def documents(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    record = fetch(Assessment, actor, pk)
+    page = page_of(request, Report.of(actor).filter(assessment=record))
+    return render(request, "reports/documents.html", assessment_context(record, "documents") | {"page": page})
+
+
+@require_POST
+@needs(Right.ASSESS)
+def order(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    assessment, kind = fetch(Assessment, actor, pk), request.POST.get("kind")
+    if kind not in (Kind.ASSESSMENT, Kind.ACTION_PLAN):
+        raise Http404
+    return redirect(services.request_report(actor=actor, kind=str(kind), assessment=assessment))
+
+
+@require_POST
+@needs(Right.EDIT_HEALTH)
+def order_individual(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    individual = fetch(IndividualAssessment, actor, pk)
+    return redirect(services.request_report(actor=actor, kind=Kind.INDIVIDUAL, individual_assessment=individual))
+
+
+@needs(Right.READ)
+def report(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    found = get_object_or_404(Report.of(actor), pk=pk)
+    subject = found.individual_assessment.declaration if found.individual_assessment else found.assessment
+    assert subject
+    return render(request, "reports/report.html", {"report": found, "trail": trail_to(subject)})
+
+
+@needs(Right.READ)
+def pdf(request: HttpRequest, actor: Actor, pk: str) -> HttpResponseBase:
+    found = get_object_or_404(Report.of(actor), pk=pk)
+    try:
+        return services.pdf_response(actor, found)
+    except ConflictError as error:
+        messages.error(request, str(error))
+        return redirect(found)
+
+
+@require_POST
+@needs(Right.ASSESS)
+def retry(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
+    found = get_object_or_404(Report.of(actor), pk=pk)
+    with suppress(ConflictError):  # someone else was quicker; the page shows how it stands
+        services.retry_report(actor=actor, report=found)
+    return redirect(found)
