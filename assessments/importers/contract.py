@@ -42,7 +42,9 @@ class Imported:
     readings: list[Reading] = field(default_factory=list)
     logs: list[Log] = field(default_factory=list)
     waveforms: list[Waveform] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what was skipped or assumed, and why
+    untried: bool = False  # the layout was never tried on a real file
+    positions: dict[str, tuple[float, float, float]] = field(default_factory=dict)  # metres, by point name
 
     @property
     def measurements(self) -> list[Measurement]:
@@ -61,9 +63,13 @@ class Fault:
 
 
 class RefusedError(ValueError):
-    """Input of which nothing may be stored. It holds the first faults, and counts them all."""
+    """Input of which nothing may be stored. It holds the first faults, and counts them all.
 
-    def __init__(self, faults: Iterable[Fault] | str, count: int = 0) -> None:
+    `needs` names the fields of `Options` that would settle it.
+    """
+
+    def __init__(self, faults: Iterable[Fault] | str, count: int = 0, *, needs: Iterable[str] = ()) -> None:
+        self.needs = list(dict.fromkeys(needs))
         found = [Fault(faults)] if isinstance(faults, str) else sorted(faults, key=lambda fault: fault.row or 0)
         self.faults, self.count = found[:MOST_FAULTS], max(count, len(found))
         super().__init__("\n".join(self.lines()))
