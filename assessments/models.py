@@ -3,12 +3,13 @@
 from assessments.actions.models import Action
 from assessments.attachments.models import Attachment
 from assessments.evaluations.models import Assessment, Evaluation
+from assessments.imports.models import Import, MappingProfile
 from assessments.instruments.models import Calibration, Instrument
 from assessments.records.models import ChangeCount
 from assessments.registers.models import Surveillance, Symptom, Training
 from assessments.revisions.models import Notice, Revision
 from assessments.screening.models import Equipment
-from assessments.surveys.models import Log, Reading, Survey, SurveyFile, Waveform
+from assessments.surveys.models import Batch, Log, Reading, Survey, SurveyFile, Waveform
 from assessments.workers.models import Declaration, HealthAccess, IndividualAssessment, Worker
 from assessments.workplaces.models import Point, Source, Workplace
 
@@ -16,15 +17,18 @@ __all__ = [
     "Action",
     "Assessment",
     "Attachment",
+    "Batch",
     "Calibration",
     "ChangeCount",
     "Declaration",
     "Equipment",
     "Evaluation",
     "HealthAccess",
+    "Import",
     "IndividualAssessment",
     "Instrument",
     "Log",
+    "MappingProfile",
     "Notice",
     "Point",
     "Reading",

@@ -6,23 +6,38 @@ from assessments.actions.api import Actions
 from assessments.attachments.api import Attachments
 from assessments.evaluations.api import Assessments, Evaluate
 from assessments.home import home
+from assessments.imports.api import Imports, MappingProfiles
 from assessments.instruments.api import Calibrations, Instruments
 from assessments.registers.api import SurveillanceOffers, Symptoms, Trainings
 from assessments.revisions.api import Revisions
 from assessments.screening.api import OwnEquipment, ScreeningList
-from assessments.surveys.api import Surveys
+from assessments.surveys.api import Readings, Surveys
+from assessments.sync import Changes
 from assessments.workers.api import Declarations, HealthAccessLog, IndividualAssessments, Workers
 from assessments.workplaces.api import Points, Sources, Workplaces
 
-_SUBJECTS = ("workplaces", "screening", "workers", "registers", "instruments", "surveys", "attachments", "evaluations", "revisions", "actions")
-    ["workplaces", "screening", "workers", "registers", "instruments", "surveys", "attachments", "evaluations", "revisions", "actions"]
+_SUBJECTS = (
+    "workplaces",
+    "screening",
+    "workers",
+    "registers",
+    "instruments",
+    "surveys",
+    "imports",
+    "attachments",
+    "evaluations",
+    "revisions",
+    "actions",
 )
 
 urlpatterns = [
     path("", home, name="home"),
     *(pattern for subject in _SUBJECTS for pattern in import_module(f"assessments.{subject}.views").urlpatterns),
 ]
-api = [path("evaluate/", Evaluate.as_view(), name="api-evaluate")]
+api = [
+    path("evaluate/", Evaluate.as_view(), name="api-evaluate"),
+    path("changes/", Changes.as_view(), name="api-changes"),
+]
 VIEWSETS = [
     ("workplaces", Workplaces),
     ("sources", Sources),
@@ -39,6 +54,9 @@ VIEWSETS = [
     ("instruments", Instruments),
     ("calibrations", Calibrations),
     ("surveys", Surveys),
+    ("readings", Readings),
+    ("imports", Imports),
+    ("mapping-profiles", MappingProfiles),
     ("attachments", Attachments),
     ("assessments", Assessments),
     ("revisions", Revisions),

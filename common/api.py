@@ -10,20 +10,24 @@ from django.http import Http404, HttpRequest, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.negotiation import DefaultContentNegotiation
-from rest_framework.pagination import PageNumberPagination
 from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.throttling import SimpleRateThrottle
 
 from common.errors import ConflictError, StaleError
 
 NOT_FOUND = "There is no such record."
 
 
-class Paging(PageNumberPagination):
-    page_size = 100
-    page_size_query_param = "page_size"
-    max_page_size = 1000
+class RateLimit(SimpleRateThrottle):
+    """Counted for each member in each web process, so it needs no shared store."""
+
+    def get_rate(self) -> str:
+        return f"{settings.API_REQUESTS_A_MINUTE}/min"
+
+    def get_cache_key(self, request: Request, view: Any) -> str | None:
+        return f"rate-{request.auth.membership.pk}" if request.auth else None  # type: ignore[union-attr]
 
 
 class AnyAccept(DefaultContentNegotiation):

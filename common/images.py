@@ -27,7 +27,9 @@ def read_upload(file: Any) -> bytes:
 
 
 def clean_image(data: bytes, *, longest_side: int, as_png: bool = False) -> Picture:
-    from PIL import Image, ImageOps
+    from PIL import Image, ImageFile, ImageOps
+
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # WeasyPrint turns this on
 
     too_large = ValidationError(_("The picture has more than the limit of %d million pixels.") % (MOST_PIXELS // 10**6))
     try:

@@ -18,7 +18,7 @@ from common.errors import ConflictError
 from common.forms import show_refusal
 
 PAGE_SIZE = 50
-Save = Callable[[], str | HttpResponse]  # returns where to go next
+Save = Callable[[], str | HttpResponse | None]  # returns where to go next; None shows the form again
 
 
 def posted(request: HttpRequest) -> tuple[Any, Any]:
@@ -43,9 +43,10 @@ def form_page(
         except ConflictError as error:
             form.add_error(None, str(error))
         else:
-            if done:
-                messages.success(request, done)
-            return redirect(outcome) if isinstance(outcome, str) else outcome
+            if outcome is not None:
+                if done:
+                    messages.success(request, done)
+                return redirect(outcome) if isinstance(outcome, str) else outcome
     return render(request, template, {"form": form, **context})
 
 

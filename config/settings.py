@@ -134,13 +134,15 @@ globals().update(env.email_url_config(env.str("EMAIL_URL", "") or "dummymail://"
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("EMF_MAIL_FROM", f"emf-ledger@{_base.hostname}")
 
+API_REQUESTS_A_MINUTE = env.int("EMF_API_REQUESTS_A_MINUTE", 6000)
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.tokens.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["common.api.BoundedJSONParser"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "common.api.AnyAccept",
-    "DEFAULT_PAGINATION_CLASS": "common.api.Paging",
+    "DEFAULT_PAGINATION_CLASS": "common.paging.Paging",
+    "DEFAULT_THROTTLE_CLASSES": ["common.api.RateLimit"],
     "DEFAULT_SCHEMA_CLASS": "common.schema.Schema",
     "EXCEPTION_HANDLER": "common.api.handle_error",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
@@ -186,7 +188,7 @@ CELERY_WORKER_MAX_MEMORY_PER_CHILD = 600_000  # kB; WeasyPrint keeps what it has
 CELERY_TASK_SOFT_TIME_LIMIT = 900
 CELERY_TASK_TIME_LIMIT = 960
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "jobs.sweep", "schedule": 5, "options": {"expires": 5}},
+    "tidy": {"task": "assessments.discard_old_imports", "schedule": 3600, "options": {"expires": 3600}},
     "digest": {"task": "assessments.digest", "schedule": 3600, "options": {"expires": 3600}},
 }
 

@@ -48,3 +48,14 @@ class Job(models.Model):
     @property
     def tone(self) -> str:
         return {"done": "good", "failed": "bad"}.get(self.status, "waiting")
+
+
+class Presence(models.Model):
+    """A worker or scheduler that was running a moment ago."""
+
+    role = models.CharField(max_length=20)
+    name = models.CharField(max_length=300)
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.role} {self.name}"

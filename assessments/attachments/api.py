@@ -36,6 +36,7 @@ class Attachments(RecordViewSet):
     filter_by = OWNERS
     parser_classes = [MultiPartParser]
     http_method_names = ["get", "post", "delete", "head", "options"]
+    bulk = None  # type: ignore[assignment]
 
     @extend_schema(responses={(200, "*/*"): bytes})
     @action(detail=True)

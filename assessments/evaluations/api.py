@@ -13,7 +13,7 @@ from assessments.evaluations.results import result_of
 from assessments.records.api import COMMON_FIELDS, RecordSerializer
 from assessments.revisions.api import RecordRoutes
 from assessments.revisions.review import review_reasons, with_review_data
-from assessments.surveys.serializers import RowsSerializer, imported_rows
+from assessments.surveys.intake import MeasurementsSerializer, measurements_in
 from common.api import validated
 from limits.explorer.schema import RESULT
 
@@ -59,7 +59,7 @@ class Assessments(RecordRoutes):
         return Response(result_of(assessment, regime))
 
 
-class EvaluateSerializer(RowsSerializer):
+class EvaluateSerializer(MeasurementsSerializer):
     regime = serializers.CharField(validators=[known_regime])
     uncertainty_policy = serializers.ChoiceField(Policy.choices, default=Policy.ADDITIVE)
 
@@ -69,7 +69,5 @@ class Evaluate(APIView):
     def post(self, request: Request) -> Response:
         """Evaluates readings and stores nothing."""
         data = validated(EvaluateSerializer, request)
-        result = limits.evaluate(
-            imported_rows(data).measurements, data["regime"], uncertainty_policy=data["uncertainty_policy"]
-        )
+        result = limits.evaluate(measurements_in(data), data["regime"], uncertainty_policy=data["uncertainty_policy"])
         return Response(result.to_dict())

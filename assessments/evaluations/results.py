@@ -133,7 +133,8 @@ def current_measurements(
     """What counts of the surveys, what was replaced, and the cautions about instruments at each point."""
     loaded = list(use.with_instruments(mapping.load(surveys), surveys))
     current, replacements = supersede((survey.date, each) for survey, each, _cautions in loaded)
-    counting, cautions = {id(each) for _day, each in current}, defaultdict(list)
+    counting = {id(each) for _day, each in current}
+    cautions: dict[str, list[Caution]] = defaultdict(list)
     for _survey, each, own in loaded:
         if id(each) in counting:
             cautions[describing(each).point] += own

@@ -3,6 +3,7 @@
 from typing import Any
 
 import django_filters
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import QuerySet
 from django.http import Http404
@@ -17,12 +18,14 @@ from rest_framework.response import Response
 from accounts.actors import Actor
 from accounts.tokens import actor_of
 from assessments.records.models import Record
-from assessments.records.services import archive_record, current, save_record, writing
-from common.api import NOT_FOUND, StrictSerializer
-from common.errors import ConflictError
+from assessments.records.services import archive_record, save_record, writing
+from common.api import NOT_FOUND, InvalidError, StrictSerializer, details_of
+from common.errors import ConflictError, StaleError
 from common.pages import searched
+from common.paging import PagingByRecord
 
 COMMON_FIELDS = ["id", "version", "created_at", "updated_at", "archived_at"]
+MOST_AT_ONCE = 1000
 UUID_PATTERN = "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
 
 
@@ -30,10 +33,11 @@ class OwnRecord(serializers.PrimaryKeyRelatedField[Any]):
     default_error_messages = {"does_not_exist": NOT_FOUND}
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**kwargs | {"pk_field": serializers.UUIDField()})
+        kwargs["pk_field"] = serializers.UUIDField()
+        super().__init__(**kwargs)
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().of(actor_of(self.context["request"]))  # type: ignore[attr-defined]
+        return super().get_queryset().of(actor_of(self.context["request"]))  # type: ignore[union-attr]
 
 
 class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
@@ -50,7 +54,8 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
         return []  # the service validates
 
     def create(self, validated_data: dict[str, Any]) -> Any:
-        return self.update(self.Meta.model(), validated_data)
+        model: Any = self.Meta.model
+        return self.update(model(), validated_data)
 
     def update(self, instance: Any, validated_data: dict[str, Any]) -> Any:
         if not instance._state.adding and validated_data.get("id", instance.pk) != instance.pk:
@@ -105,9 +110,9 @@ _IF_MATCH = OpenApiParameter("If-Match", str, "header", description="The ETag th
 )
 class RecordViewSet(viewsets.ModelViewSet[Any]):
     filter_backends = [Filters]
+    pagination_class = PagingByRecord
     filter_by: tuple[str, ...] = ()
     lookup_value_regex = UUID_PATTERN
-    read_only_actions: tuple[str, ...] = ()  # posted to, but changing nothing of the record
 
     @property
     def model(self) -> type[Record]:
@@ -119,7 +124,7 @@ class RecordViewSet(viewsets.ModelViewSet[Any]):
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
-        reads = request.method in SAFE_METHODS or self.action in self.read_only_actions
+        reads = request.method in SAFE_METHODS
         self.actor.require(self.model.read_right if reads else self.model.write_right)
 
     def get_queryset(self) -> QuerySet[Any]:
@@ -137,8 +142,7 @@ class RecordViewSet(viewsets.ModelViewSet[Any]):
             raise Http404
         expected = self.request.headers.get("If-Match", "*").removeprefix("W/").strip('"')
         if self.request.method not in SAFE_METHODS and expected not in ("*", str(record.version)):
-            record.version = -1
-            current(self.actor, record)
+            raise StaleError("The record has changed since it was read. Read it again.")
         return record
 
     def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
@@ -160,6 +164,27 @@ class RecordViewSet(viewsets.ModelViewSet[Any]):
             made = self.create_once(serializer)
         return Response(serializer.data, 201 if made else 200)
 
+    @action(detail=False, methods=["post"])
+    def bulk(self, request: Request) -> Response:
+        """Creates a list of up to 1,000 records, all or none. Each may have an `id`, as in a single request."""
+        if not isinstance(request.data, list) or not 0 < len(request.data) <= MOST_AT_ONCE:
+            raise serializers.ValidationError(f"Give a list of 1 to {MOST_AT_ONCE} records.")
+        made, faults = [], []
+        with writing(self.actor, self.model.write_right):
+            for place, body in enumerate(request.data):
+                serializer = self.get_serializer(data=body)
+                try:
+                    serializer.is_valid(raise_exception=True)
+                    self.create_once(serializer)
+                    made.append(serializer)
+                except (serializers.ValidationError, ValidationError) as error:
+                    faults += details_of(error, f"[{place}]")
+                except InvalidError as error:
+                    faults += [each | {"field": f"[{place}].{each['field']}"} for each in error.details]
+            if faults:
+                raise InvalidError(faults)
+        return Response([each.data for each in made], 201)
+
     def create_once(self, serializer: Any) -> bool:
         stored = self.get_queryset().filter(pk=serializer.validated_data.get("id")).first()
         if stored is None:
@@ -171,9 +196,12 @@ class RecordViewSet(viewsets.ModelViewSet[Any]):
         return stored is None
 
     def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        request.data  # noqa: B018  # read from the network before other writers are made to wait
+        body = request.data  # read from the network before other writers are made to wait
         with writing(self.actor, self.model.write_right):
-            return super().update(request, *args, **kwargs)
+            serializer = self.get_serializer(self.get_object(), data=body, partial=kwargs.get("partial", False))
+            serializer.is_valid(raise_exception=True)
+            serializer.save()
+        return Response(self.serializer_class(self.get_queryset().get(pk=self.kwargs["pk"])).data)  # type: ignore[misc]
 
     def perform_destroy(self, instance: models.Model) -> None:
         assert isinstance(instance, Record)

@@ -64,10 +64,8 @@ def _topics(assessment: Assessment, result: Result) -> Iterator[Question]:
     drafts = Drafts(assessment, result)
     if screened := [f"{each.name}={each.screening}" for each in drafts.sources if each.screening != "unscreened"]:
         prompt = _(
-            (
-                "The list's classes are model-labelled and were not checked against "
-                "the Commission's guide. Confirm each source's class."
-            )
+            "The list's classes are model-labelled and were not checked against "
+            "the Commission's guide. Confirm each source's class."
         )
         draft = _("The assessor has confirmed the screening class of each source.")
         yield Question("screening", "topics", _("Screening"), prompt=prompt, draft=draft, about="\n".join(screened))

@@ -31,7 +31,7 @@ def overview(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Assessment, actor, pk)
     result = result_of(record)
     tasks = tasks_of(record, result, questions(record, result))
-    context = {
+    context: dict[str, Any] = {
         "result": result,
         "worst": [point for point in worst_first(result["points"]) if point["findings"]][:3],
         "tasks": tasks,

@@ -1,6 +1,5 @@
-"""The pages on which readings come in: typed, or in a file. Each serves a new survey and an existing one."""
+"""Typing readings, into a new survey or an existing one."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -8,65 +7,36 @@ from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
 
+import limits
 from accounts.actors import Actor, needs
 from accounts.roles import Right
+from assessments.evaluations.models import Assessment
 from assessments.records.views import fetch, trail_to
 from assessments.surveys import services
-from assessments.surveys.forms import MOST_TYPED_ROWS, FileForm, ReadingRows, SurveyForm
+from assessments.surveys.forms import MOST_TYPED_ROWS, ReadingRows, SurveyForm
 from assessments.surveys.models import Survey
 from assessments.workplaces.models import Point, Source
-from common.errors import ConflictError
-from common.forms import show_refusal
-from common.pages import posted
-from limits.readings import Measurement
+from common.pages import form_page, posted
+from limits.catalogue import DEFAULT_REGIME
 from limits.units import QUANTITIES
 
 
-class Entry:
-    def __init__(self, request: HttpRequest, actor: Actor, pk: str | None) -> None:
-        self.request, self.actor = request, actor
-        self.survey = fetch(Survey, actor, pk) if pk else Survey()
-        self.trail = trail_to(self.survey)
-        initial = {"workplace": request.GET.get("workplace")}
-        self.form = (
-            forms.Form(posted(request)[0])
-            if pk
-            else SurveyForm(*posted(request), actor=actor, instance=self.survey, initial=initial)
-        )
-
-    def save(self, measurements: Sequence[Measurement], upload: services.Upload | None = None) -> HttpResponse | None:
-        try:
-            with transaction.atomic():
-                if isinstance(self.form, SurveyForm):
-                    self.form.submit()
-                rows = services.add_measurements(
-                    actor=self.actor, survey=self.survey, measurements=measurements, upload=upload
-                )
-        except ValidationError as error:
-            show_refusal(self.form, error)
-        except ConflictError as error:
-            self.form.add_error(None, str(error))
-        else:
-            done = ngettext("%d measurement is saved.", "%d measurements are saved.", len(rows)) % len(rows)
-            messages.success(self.request, done if rows else _("The survey is saved, with no readings added."))
-            return redirect(self.survey)
-        return None
-
-    def page(self, template: str, **context: Any) -> HttpResponse:
-        workplace = self.survey.workplace_id or self.request.GET.get("workplace")
-        return render(
-            self.request,
-            template,
-            {"form": self.form, "trail": self.trail, **suggestions(self.actor, workplace), **context},
-        )
+def survey_form(request: HttpRequest, actor: Actor, survey: Survey) -> forms.BaseForm:
+    """A new survey's own fields; none for one that exists."""
+    if not survey._state.adding:
+        return forms.Form(posted(request)[0])
+    return SurveyForm(
+        *posted(request), actor=actor, instance=survey, initial={"workplace": request.GET.get("workplace")}
+    )
 
 
-def suggestions(actor: Actor, workplace: object) -> dict[str, Any]:
+def suggestions(actor: Actor, workplace: Any) -> dict[str, Any]:
     """What the browser offers while a name or unit is typed."""
     lists: dict[str, Any] = {
         "units": dict.fromkeys(unit for quantity in QUANTITIES.values() for unit in quantity.units)
@@ -81,25 +51,50 @@ def suggestions(actor: Actor, workplace: object) -> dict[str, Any]:
 
 @needs(Right.SURVEY)
 def type_readings(request: HttpRequest, actor: Actor, pk: str | None = None) -> HttpResponse:
-    entry = Entry(request, actor, pk)
-    rows = ReadingRows(posted(request)[0])
+    survey = fetch(Survey, actor, pk) if pk else Survey()
+    trail, form, rows = trail_to(survey), survey_form(request, actor, survey), ReadingRows(posted(request)[0])
     if "more" in request.POST:  # without scripts, more rows take a round trip, which must not scold
-        typed = [{field.name: field.value() for field in row} for row in rows]
-        rows = ReadingRows(initial=typed[: MOST_TYPED_ROWS - 3])
-        entry.form.errors.clear()
-    valid = rows.is_bound and all([entry.form.is_valid(), rows.is_valid()])
-    if valid and (response := entry.save([row.reading for row in rows if row.reading])):
-        return response
-    return entry.page("surveys/type.html", rows=rows, title=_("Add readings") if pk else _("New survey"))
+        rows = ReadingRows(
+            initial=[{field.name: field.value() for field in row} for row in rows][: MOST_TYPED_ROWS - 3]
+        )
+        form.errors.clear()
 
+    def save() -> str | None:
+        if not rows.is_valid():
+            return None
+        readings = [row.reading for row in rows if row.reading]
+        with transaction.atomic():
+            if isinstance(form, SurveyForm):
+                form.submit()
+            services.add_measurements(actor=actor, survey=survey, measurements=readings)
+        messages.success(
+            request, ngettext("%d reading is saved.", "%d readings are saved.", len(readings)) % len(readings)
+        )
+        return survey.get_absolute_url()
 
-@needs(Right.SURVEY)
-def upload(request: HttpRequest, actor: Actor, pk: str | None = None) -> HttpResponse:
-    entry = Entry(request, actor, pk)
-    file_form = FileForm(*posted(request))
-    valid = request.method == "POST" and all([entry.form.is_valid(), file_form.is_valid()])
-    if valid and (response := entry.save(file_form.upload.imported.measurements, file_form.upload)):
-        return response
-    return entry.page(
-        "surveys/upload.html", file_form=file_form, title=_("Add a file") if pk else _("New survey from a file")
+    lists = suggestions(actor, survey.workplace_id or request.GET.get("workplace"))
+    title = _("Add readings") if pk else _("New survey")
+    return form_page(
+        request, form, save, template="surveys/type.html", rows=rows, title=title, trail=trail, survey=pk, **lists
     )
+
+
+@require_POST
+@needs(Right.SURVEY)
+def typed_status(request: HttpRequest, actor: Actor, pk: str | None = None) -> JsonResponse:
+    """For each typed row, the status of its point from the typed rows alone. Nothing is stored."""
+    rows, latest = ReadingRows(request.POST), Assessment.objects.of(actor).live()
+    with suppress(ValidationError):
+        workplace: Any = fetch(Survey, actor, pk).workplace_id if pk else request.POST.get("workplace")
+        latest = own if (own := latest.filter(workplace=workplace)).exists() else latest
+    regime = limits.get_regime(latest.values_list("regime", flat=True).first() or DEFAULT_REGIME)
+    readings = [row.reading for row in rows if row.is_valid() and row.reading]
+    points = {point.point.casefold(): point for point in limits.evaluate(readings, regime).points}
+    # A point with a faulty row gets no status: the row that is left out may be the worst.
+    doubtful = {" ".join((row["point"].value() or "").split()).casefold() for row in rows if row.errors}
+    answers = []
+    for row in rows:
+        point = points[key] if row.reading and (key := row.reading.point.casefold()) not in doubtful else None
+        fault = next((causes[0] for causes in row.errors.values()), "")
+        answers.append(render_to_string("surveys/row_status.html", {"point": point, "fault": fault, "regime": regime}))
+    return JsonResponse({"rows": answers})

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -10,9 +12,8 @@ from django.db.models import Max, Min, QuerySet
 import limits
 from assessments.surveys import arrays
 from assessments.surveys.models import Log, Reading, Survey, Waveform
-from limits.numbers import format_number
 from limits.parsing import parse_uncertainty
-from limits.readings import Measurement, describing, height
+from limits.readings import Measurement, height
 from limits.units import DECIBEL_MICROVOLTS, QUANTITIES, display_unit
 
 _SHARED = ("quantity", "body_part", "near_body", "overload")
@@ -21,41 +22,48 @@ _DESCRIBING = ("point__name", "source__name", "uncertainty", *_SHARED)
 _DESCRIBING_COMPONENT = (*_DESCRIBING, *_COMPONENT, "frequency", "meter_check", "meter_regime")
 
 
-def columns_of(measurement: Measurement) -> dict[str, Any]:
-    """A row's own columns: all but where it belongs."""
-    each = describing(measurement)
-    columns = {name: getattr(each, name) for name in _SHARED} | {"uncertainty": str(each.uncertainty or "")}
-    if isinstance(each, limits.Waveform):
-        return columns | {
-            "method": each.method,
-            "sample_rate": each.sample_rate,
-            "sample_count": each.samples.shape[1],
-            "peak_si": height(each),
-            "samples": arrays.pack(each.samples),
-        }
-    columns |= {name: getattr(each, name) for name in _COMPONENT} | {
-        "value": each.entered,
-        "value_si": each.value,
-        "frequency": None if math.isnan(each.frequency) else each.frequency,
-        "meter_check": each.check,
-        "meter_regime": each.regime,
-    }
-    if isinstance(measurement, limits.Log):
-        columns |= {
-            "value": "",
-            "value_si": height(measurement),
-            "clock": measurement.clock,
-            "sample_count": len(measurement.times),
-            "seconds": float(np.ptp(measurement.times)),
-            "samples": arrays.pack(np.array([measurement.times, measurement.values])),
-        }
-    if not columns["value"]:
-        unit = each.unit if each.unit and each.unit != DECIBEL_MICROVOLTS else display_unit(each.value, each.quantity)
-        columns |= {
-            "unit": unit,
-            "value": format_number(columns["value_si"] / QUANTITIES[each.quantity].units[unit], 10),
-        }
-    return columns
+READING_FIELDS = (
+    *_SHARED,
+    *_COMPONENT[1:],
+    "meter_check",
+    "meter_regime",
+    "value_si",
+    "value",
+    "unit",
+    "frequency",
+    "uncertainty",
+)
+_as_they_are = attrgetter(*_SHARED, *_COMPONENT[1:], "check", "regime", "value")
+
+
+def reading_values(reading: limits.Reading) -> tuple[Any, ...]:
+    """In the order of READING_FIELDS."""
+    written, unit = reading.entered, reading.unit
+    if not (written and unit):  # a value that was worked out, such as the magnitude of three axes
+        unit = unit if unit and unit != DECIBEL_MICROVOLTS else display_unit(reading.value, reading.quantity)
+        written = "<" * reading.below_detection + f"{reading.value / QUANTITIES[reading.quantity].units[unit]:.12g}"
+    frequency = None if math.isnan(reading.frequency) else reading.frequency
+    return *_as_they_are(reading), written, unit, frequency, str(reading.uncertainty or "")
+
+
+def record_of(measurement: limits.Log | limits.Waveform) -> Log | Waveform:
+    """An unsaved row that does not know yet where it belongs."""
+    if isinstance(measurement, limits.Waveform):
+        return Waveform(
+            **{name: getattr(measurement, name) for name in (*_SHARED, "method", "sample_rate")},
+            uncertainty=str(measurement.uncertainty or ""),
+            sample_count=measurement.samples.shape[1],
+            peak_si=height(measurement),
+            samples=arrays.pack(measurement.samples),
+        )
+    highest = replace(measurement.reading, value=height(measurement), entered="")
+    return Log(
+        **dict(zip(READING_FIELDS, reading_values(highest), strict=True)),
+        clock=measurement.clock,
+        sample_count=len(measurement.times),
+        seconds=float(np.ptp(measurement.times)),
+        samples=arrays.pack(np.array([measurement.times, measurement.values])),
+    )
 
 
 def counted(rows: QuerySet[Any], surveys: Sequence[Survey]) -> QuerySet[Any]:

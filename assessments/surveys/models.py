@@ -50,17 +50,13 @@ class Survey(Record):
         return [self.workplace_id]
 
 
-def _file_path(upload: "SurveyFile", name: str) -> str:
-    return f"{upload.survey.organisation_id}/surveys/{uuid.uuid4()}"
-
-
 class SurveyFile(models.Model):
     """An uploaded file, kept as it came."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     survey = models.ForeignKey(Survey, models.PROTECT, related_name="files")
     name = models.CharField(max_length=255)
-    file = models.FileField(upload_to=_file_path, max_length=200)
+    file = models.FileField(max_length=200)  # stored by its import
     size = models.BigIntegerField()
     sha256 = models.CharField(max_length=64, db_index=True)
     format = models.CharField(max_length=100)
@@ -73,6 +69,20 @@ class SurveyFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Batch(models.Model):
+    """Measurements that a client added under an id of its own, so that a repeated request adds nothing."""
+
+    survey = models.ForeignKey(Survey, models.PROTECT, related_name="+")
+    key = models.UUIDField()
+    digest = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["survey", "key"], name="one_batch_of_a_key")]
+
+    def __str__(self) -> str:
+        return str(self.key)
 
 
 class Measured(models.Model):

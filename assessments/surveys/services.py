@@ -1,76 +1,94 @@
 """Storing what was measured: all of it, or none."""
 
-import hashlib
+import uuid
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
-from pathlib import PurePath
 from typing import TypeVar
 
-from django.core.files.base import ContentFile
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from simple_history.utils import bulk_create_with_history
 
 import limits
 from accounts.actors import Actor
 from accounts.roles import Right
-from assessments.importers.contract import Imported, Options
-from assessments.records.services import store, writing
-from assessments.surveys.mapping import columns_of
-from assessments.surveys.models import MEASURED, Log, Measured, Reading, Survey, SurveyFile, Waveform
+from assessments.records.services import store, touch, writing
+from assessments.surveys import mapping
+from assessments.surveys.models import MEASURED, Batch, Measured, Reading, Survey, SurveyFile
 from assessments.workplaces.models import Point, Source
+from common import bulk
 from common.errors import ConflictError
 from limits.readings import Measurement, describing
 
-_MODELS = {limits.Reading: Reading, limits.Log: Log, limits.Waveform: Waveform}
 Name = TypeVar("Name", Point, Source)
-
-
-@dataclass(frozen=True)
-class Upload:
-    name: str
-    data: bytes
-    options: Options
-    imported: Imported
-
-    @property
-    def sha256(self) -> str:
-        return hashlib.sha256(self.data).hexdigest()
+_PLACE = ("id", "survey", "position", "point", "source", "file")
 
 
 def add_measurements(
-    *, actor: Actor, survey: Survey, measurements: Sequence[Measurement], upload: Upload | None = None
-) -> list[Measured]:
-    """Adds to a survey. Points and sources are made by name."""
-    columns = [columns_of(each) for each in measurements]  # packing samples is slow, so it is done before the lock
+    *, actor: Actor, survey: Survey, measurements: Sequence[Measurement], file: SurveyFile | None = None
+) -> None:
+    """Points and sources are made by name. `file` is the unsaved row of the upload that they came from."""
+    readings = [each for each in measurements if isinstance(each, limits.Reading)]
+    # Packing samples is slow, so it is done before other writers are made to wait.
+    records = [
+        (describing(each), mapping.record_of(each)) for each in measurements if not isinstance(each, limits.Reading)
+    ]
+    described = [*readings, *(each for each, _row in records)]
     with writing(actor, Right.SURVEY) as version:
         survey = _open(actor, survey)
-        described = [describing(each) for each in measurements]
-        points = _by_name(actor, survey, Point, (each.point for each in described), version)
-        sources = _by_name(actor, survey, Source, (each.source for each in described), version)
-        file = _keep(survey, upload) if upload else None
+        points = _ids_by_name(actor, survey, Point, (each.point for each in described), version)
+        sources = _ids_by_name(actor, survey, Source, (each.source for each in described), version)
+        if file:
+            file.survey = survey
+            file.save()
         last = max(
             model.objects.filter(survey=survey).aggregate(last=Max("position"))["last"] or 0
             for model in MEASURED.values()
         )
-        rows: list[Measured] = [
-            _MODELS[type(measurement)](
-                survey=survey,
-                position=last + number,
-                point=points[each.point.casefold()],
-                source=sources.get(each.source.casefold()),
-                file=file,
-                **own,
+        # Ids that differ only in their last digits go into the index side by side, which is much faster.
+        stem, survey_id, file_id = uuid.uuid4().hex[:24], survey.pk.hex, file.pk.hex if file else None
+        bulk.insert(
+            Reading,
+            (*_PLACE, *mapping.READING_FIELDS),
+            (
+                (
+                    f"{stem}{position:08x}",
+                    survey_id,
+                    position,
+                    points[each.point],
+                    sources.get(each.source),
+                    file_id,
+                    *mapping.reading_values(each),
+                )
+                for position, each in enumerate(readings, last + 1)
+            ),
+        )
+        for position, (each, row) in enumerate(records, last + len(readings) + 1):
+            vars(row).update(
+                survey_id=survey.pk,
+                position=position,
+                point_id=points[each.point],
+                source_id=sources.get(each.source),
+                file_id=file_id,
             )
-            for number, (measurement, each, own) in enumerate(zip(measurements, described, columns, strict=True), 1)
-        ]
-        for model in MEASURED.values():
-            model.objects.bulk_create(
-                [row for row in rows if type(row) is model], batch_size=2000 if model is Reading else 1
-            )  # type: ignore[misc]
-        if rows:
-            store(actor, survey, version, f"{len(rows)} added")
-    return rows
+            row.save(force_insert=True)
+        if described:
+            store(actor, survey, version, f"{len(described)} added")
+
+
+def add_batch(
+    *, actor: Actor, survey: Survey, measurements: Sequence[Measurement], batch_id: uuid.UUID | None, digest: str
+) -> bool:
+    """False if this very batch was added before."""
+    with writing(actor, Right.SURVEY):
+        if batch_id:
+            batch, is_new = Batch.objects.get_or_create(survey=survey, key=batch_id, defaults={"digest": digest})
+            if batch.digest != digest:
+                raise ConflictError(_("A batch with this id was added before, and its content differs."))
+            if not is_new:
+                return False
+        add_measurements(actor=actor, survey=survey, measurements=measurements)
+    return True
 
 
 def archive_measurement(*, actor: Actor, row: Measured, archived: bool = True) -> None:
@@ -82,11 +100,11 @@ def archive_measurement(*, actor: Actor, row: Measured, archived: bool = True) -
         store(actor, survey, version, f"{row.kind} {row.position} {'archived' if archived else 'restored'}")
 
 
-def correct_reading(*, actor: Actor, row: Reading, reading: limits.Reading) -> Measured:
+def correct_reading(*, actor: Actor, row: Reading, reading: limits.Reading) -> None:
     """The wrong reading stays in the survey, archived."""
     with writing(actor, Right.SURVEY):
         archive_measurement(actor=actor, row=row)
-        return add_measurements(actor=actor, survey=row.survey, measurements=[reading])[0]
+        add_measurements(actor=actor, survey=row.survey, measurements=[reading])
 
 
 def _open(actor: Actor, survey: Survey) -> Survey:
@@ -96,28 +114,21 @@ def _open(actor: Actor, survey: Survey) -> Survey:
     return stored
 
 
-def _by_name(actor: Actor, survey: Survey, model: type[Name], names: Iterable[str], version: int) -> dict[str, Name]:
-    known = {each.name_key: each for each in model.objects.filter(workplace=survey.workplace)}
+def _ids_by_name(actor: Actor, survey: Survey, model: type[Name], names: Iterable[str], version: int) -> dict[str, str]:
+    known, ids = {each.name_key: each for each in model.objects.filter(workplace=survey.workplace)}, {}
+    made = []
     for name in dict.fromkeys(filter(None, names)):
-        record = known.setdefault(
-            name.casefold(), model(organisation=actor.organisation, workplace=survey.workplace, name=name)
-        )
+        if name.casefold() not in known:
+            own = {"organisation": actor.organisation, "workplace": survey.workplace, "version": version}
+            known[name.casefold()] = model(name=name, name_key=name.casefold(), **own)
+            made.append(known[name.casefold()])
+        record = known[name.casefold()]
         # A new reading at an archived point brings the point back: it must never be left out unnoticed.
-        if record._state.adding or record.archived_at:
+        if record.archived_at:
             record.archived_at = None
             store(actor, record, version)
-    return known
-
-
-def _keep(survey: Survey, upload: Upload) -> SurveyFile:
-    kept = SurveyFile(
-        survey=survey,
-        name=PurePath(upload.name).name[-255:],
-        size=len(upload.data),
-        sha256=upload.sha256,
-        format=upload.imported.format,
-        options={name: value for name, value in asdict(upload.options).items() if value},
-        notes=upload.imported.notes,
-    )
-    kept.file.save("original", ContentFile(upload.data))
-    return kept
+        ids[name] = record.pk.hex
+    if made:
+        bulk_create_with_history(made, model, batch_size=500, default_user=actor.user, default_change_reason=actor.via)
+        touch([survey.workplace_id], model.counters, version)
+    return ids

@@ -13,6 +13,7 @@ from assessments.workers import privacy
 from assessments.workers.models import Declaration, HealthAccess, IndividualAssessment, Worker
 from assessments.workers.placement import placements_of
 from common.api import StrictSerializer, validated
+from common.paging import Paging
 
 
 class WorkerSerializer(RecordSerializer):
@@ -87,7 +88,7 @@ class Declarations(RecordViewSet):
     filter_by = ("worker", "kind")
 
     @extend_schema(responses=PlacementSerializer(many=True), filters=False)
-    @action(detail=True)
+    @action(detail=True, pagination_class=Paging)
     def placements(self, request: Request, pk: str) -> Response:
         """Where the worker may and may not work."""
         declaration = self.get_object()

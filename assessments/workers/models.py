@@ -59,10 +59,10 @@ class HealthAccess(models.Model):
     def __str__(self) -> str:
         return self.what
 
-    @classmethod
-    def log(cls, actor: Actor, workers: Iterable[UUID | None], what: str) -> None:
+    @staticmethod
+    def log(actor: Actor, workers: Iterable[UUID | None], what: str) -> None:
         common = {"organisation": actor.organisation, "user": actor.user, "what": what, "via": actor.via}
-        cls.objects.bulk_create(cls(worker_id=worker, **common) for worker in set(workers))
+        HealthAccess.objects.bulk_create(HealthAccess(worker_id=worker, **common) for worker in set(workers))
 
 
 class HealthRecord(Record):

@@ -20,7 +20,7 @@ def finite(number: float) -> None:
         raise ValidationError(_("Enter a finite number."))
 
 
-DISTANCE = [finite, MinValueValidator(0), MaxValueValidator(100_000)]
+DISTANCE: list[Any] = [finite, MinValueValidator(0), MaxValueValidator(100_000)]
 
 
 class Workplace(Record):
@@ -81,7 +81,9 @@ class Named(Record):
         except ValueError as error:
             raise ValidationError({"name": str(error)}) from None
         others = (
-            type(self).objects.filter(workplace=self.workplace_id, name_key=self.name.casefold()).exclude(pk=self.pk)
+            type(self)
+            .objects.filter(models.Q(workplace=self.workplace_id), name_key=self.name.casefold())
+            .exclude(pk=self.pk)
         )
         if twin := others.first():
             archived = _("An archived record of this workplace has this name. Restore it, or choose another name.")

@@ -34,7 +34,8 @@ _INKS = {"good": "#14573a", "caution": "#6b4500", "serious": "#86340a", "bad": "
 def badge(tone: str, label: str) -> SafeString:
     return format_html(
         '<span class="badge badge-{}"><svg xmlns="http://www.w3.org/2000/svg" aria-hidden="true" viewBox="0 0 16 16">'
-        '<g fill="none" stroke="{}" stroke-width="2" stroke-linecap="round" stroke-linejoin="round">{}</g></svg>{}</span>',
+        '<g fill="none" stroke="{}" stroke-width="2" stroke-linecap="round" stroke-linejoin="round">{}</g>'
+        "</svg>{}</span>",
         tone,
         _INKS.get(tone, "#3b4654"),
         mark_safe(_ICONS[tone]),

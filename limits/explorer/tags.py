@@ -70,6 +70,11 @@ def top_check(point: dict[str, Any]) -> dict[str, Any] | None:
     return max(point["checks"], key=lambda check: check["index"], default=None)
 
 
+@register.filter
+def why_not_for_all(point: dict[str, Any]) -> str:
+    return next((group["reason"] for group in point["groups"].values() if group["status"] != "permitted"), "")
+
+
 @register.inclusion_tag("components/chart.html")
 def chart(plot: Plot) -> dict[str, Any]:
     return {"chart": charts.draw(plot)}

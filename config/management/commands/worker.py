@@ -2,13 +2,14 @@ import os
 import socket
 import warnings
 from argparse import ArgumentParser
+from importlib import import_module
 from typing import Any
 
 from django.core.management import BaseCommand
-from django.db import connections
 
 from config.celery import app
 from config.migrating import migrate_if_needed
+from jobs.presence import announce
 
 
 class Command(BaseCommand):
@@ -19,7 +20,8 @@ class Command(BaseCommand):
 
     def handle(self, *, concurrency: int, **options: Any) -> None:
         migrate_if_needed()
-        connections.close_all()
+        announce("worker")
+        import_module("weasyprint")  # before the pool forks, so that a recycled child starts warm
         # Celery's warning about root concerns pickled messages; these are JSON, and hold only an id.
         warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
         app.worker_main(

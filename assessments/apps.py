@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class Assessments(AppConfig):
+    name = "assessments"
+
+    def ready(self) -> None:
+        from assessments.imports import services
+        from jobs.running import HANDLERS
+
+        HANDLERS[services.JOB] = services.run_import

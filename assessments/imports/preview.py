@@ -1,0 +1,94 @@
+"""What was recognised in a file, for a person to check before it is stored."""
+
+from collections import Counter
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from assessments.importers.contract import Imported
+from limits.plots import Plot, line
+from limits.readings import Waveform, describing, height
+from limits.units import QUANTITIES, display_unit, format_band, format_frequency, format_value
+
+SHOWN = 20
+
+
+def preview_of(imported: Imported) -> dict[str, Any]:
+    counts: Counter[tuple[str, ...]] = Counter()
+    highest: dict[tuple[str, ...], float] = {}
+    for measurement in imported.measurements:
+        each = describing(measurement)
+        if isinstance(each, Waveform):
+            key = each.quantity, "", _("sampled at %s") % format_frequency(each.sample_rate), "peak"
+        else:
+            key = each.quantity, each.unit or "", _band(each.check, each.band), each.detector
+        counts[key] += 1
+        highest[key] = max(highest.get(key, 0), height(measurement))
+    points = list(dict.fromkeys(describing(each).point for each in imported.measurements))
+    return {
+        "format": imported.format,
+        "untried": imported.untried,
+        "notes": imported.notes,
+        "counts": {
+            "readings": len(imported.readings),
+            "logs": len(imported.logs),
+            "waveforms": len(imported.waveforms),
+            "points": len(points),
+        },
+        "samples": sum(len(log.times) for log in imported.logs)
+        + sum(each.samples.shape[1] for each in imported.waveforms),
+        "points": points[:SHOWN],
+        "overloads": sum(describing(each).overload for each in imported.measurements),
+        "kinds": [
+            dict(zip(("quantity", "unit", "band", "detector"), key, strict=True))
+            | {"count": count, "highest": format_value(highest[key], key[0], key[1] or None)}
+            for key, count in list(counts.items())[: 5 * SHOWN]
+        ],
+        "more_kinds": max(0, len(counts) - 5 * SHOWN),
+        "plot": _plot(imported),
+    }
+
+
+@lru_cache(maxsize=1024)
+def _band(check: str, band: tuple[float, float]) -> str:
+    return check or format_band(*band)
+
+
+def _plot(imported: Imported) -> Plot | None:
+    if imported.waveforms:
+        first = imported.waveforms[0]
+        quantity, x_label = first.quantity, _("Time (ms)")
+        time = np.arange(first.samples.shape[1]) * 1000 / first.sample_rate
+        series = [(_("Axis %s") % name, time, axis) for name, axis in zip("xyz", first.samples, strict=False)]
+    elif imported.logs:
+        logs = sorted(imported.logs, key=height, reverse=True)
+        quantity, x_label, start = logs[0].reading.quantity, _("Time (min)"), min(log.times.min() for log in logs)
+        orders = [(log, np.argsort(log.times)) for log in logs[:4] if log.reading.quantity == quantity]
+        series = [
+            (
+                f"{_band(log.reading.check, log.reading.band)}, {log.reading.detector}",
+                (log.times[order] - start) / 60,
+                log.values[order],
+            )
+            for log, order in orders
+        ]
+    elif len(imported.readings) > 1:
+        quantity, x_label = (
+            Counter(each.quantity for each in imported.readings).most_common(1)[0][0],
+            _("Reading, in the file's order"),
+        )
+        values = np.array([each.value for each in imported.readings if each.quantity == quantity])
+        series = [(QUANTITIES[quantity].label, np.arange(1.0, len(values) + 1), values)]
+    else:
+        return None
+    unit = display_unit(max(float(np.abs(y).max()) for _name, _x, y in series), quantity)
+    lines = [line(name, x, y / QUANTITIES[quantity].units[unit], "thin") for name, x, y in series]
+    return {
+        "kind": "preview",
+        "title": _("The values as they were read"),
+        "x_label": x_label,
+        "y_label": unit,
+        "lines": lines,
+    }

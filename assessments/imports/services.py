@@ -1,0 +1,244 @@
+"""Upload, preview, confirm. A small file is read at once; a large one by a job."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import asdict, replace
+from datetime import date, timedelta
+from pathlib import PurePath
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.files.base import ContentFile
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.actors import Actor
+from accounts.roles import Right
+from assessments.importers.contract import Imported, Options, RefusedError
+from assessments.imports.models import Import, MappingProfile
+from assessments.imports.preview import preview_of
+from assessments.instruments.models import Instrument
+from assessments.records.services import archive_record, save_record, writing
+from assessments.surveys.models import Survey, SurveyFile
+from assessments.surveys.services import add_measurements
+from common.errors import ConflictError
+from jobs import queue
+from jobs.running import JobError, Run
+
+JOB = "import"
+READ_AT_ONCE = 1_000_000  # bytes
+KEPT_UNCONFIRMED = timedelta(days=7)
+_OF_ONE_FILE = ("point", "source", "uncertainty")  # never part of a profile
+State = Import.State
+
+
+def start_import(
+    *,
+    actor: Actor,
+    survey: Survey,
+    name: str,
+    data: bytes,
+    options: dict[str, Any],
+    instruments: Any = (),
+    confirmed: bool = False,
+    id: UUID | None = None,
+) -> Import:
+    """`survey` may be unsaved; it is then made when the import is stored. With `confirmed` there is no preview
+    to wait for.
+    """
+    upload = Import(
+        organisation=actor.organisation,
+        workplace=survey.workplace,
+        size=len(data),
+        sha256=hashlib.sha256(data).hexdigest(),
+    )
+    upload.name, upload.options = PurePath(name).name[-255:], {key: value for key, value in options.items() if value}
+    upload.state, upload.pk = State.STORING if confirmed else State.READING, id or upload.pk
+    if survey._state.adding:
+        survey.full_clean(exclude=["organisation"])
+        own = {"date": survey.date.isoformat(), "surveyor": survey.surveyor, "notes": survey.notes}
+        upload.new_survey = own | {"instruments": sorted(str(each.pk) for each in instruments)}
+    else:
+        upload.survey = survey
+    with writing(actor, Right.SURVEY):
+        if earlier := Import.objects.filter(pk=upload.pk).first():
+            same = ("organisation_id", "workplace_id", "sha256", "new_survey", *["survey_id"] * bool(upload.survey_id))
+            if any(getattr(earlier, each) != getattr(upload, each) for each in same):
+                raise ConflictError(_("This id is in use already, for other content."))
+            return earlier
+        upload.file.save("original", ContentFile(data), save=False)
+        _begin(actor, upload)
+    return _finished(actor, upload)
+
+
+def read_again(*, actor: Actor, upload: Import, options: dict[str, Any]) -> Import:
+    with writing(actor, Right.SURVEY):
+        upload = _idle(actor, upload)
+        upload.options = {key: value for key, value in options.items() if value}
+        upload.state, upload.profile = State.READING, ""
+        _begin(actor, upload)
+    return _finished(actor, upload)
+
+
+def confirm_import(*, actor: Actor, upload: Import, shown: str | None = None) -> Import:
+    """`shown` is the `reading_of` the import whose preview the person saw."""
+    with writing(actor, Right.SURVEY):
+        upload = Import.of(actor).get(pk=upload.pk)
+        if upload.state == State.STORED or (upload.state == State.STORING and upload.job and upload.job.is_open):
+            return upload
+        if (
+            not upload.preview
+            or upload.state not in (State.PREVIEWED, State.STORING)
+            or shown not in (None, reading_of(upload))
+        ):
+            raise ConflictError(_("There is no preview to confirm, or it has changed. Look at it again."))
+        upload.state = State.STORING
+        _begin(actor, upload)
+    return _finished(actor, upload)
+
+
+def reading_of(upload: Import) -> str:
+    return hashlib.sha256(repr(sorted(upload.options.items())).encode()).hexdigest()[:16]
+
+
+def discard_import(*, actor: Actor, upload: Import) -> None:
+    with writing(actor, Right.SURVEY):
+        _discard(_idle(actor, upload))
+
+
+def discard_old_imports() -> None:
+    old = Import.objects.filter(
+        created_at__lt=timezone.now() - KEPT_UNCONFIRMED, state__in=[State.REFUSED, State.PREVIEWED]
+    )
+    for pk in old.values_list("pk", flat=True):
+        with transaction.atomic():
+            if upload := old.select_for_update().filter(pk=pk).first():
+                _discard(upload)
+
+
+def save_profile(*, actor: Actor, upload: Import, name: str) -> None:
+    """It takes the place of any earlier profile for the same headers."""
+    with writing(actor, Right.SURVEY):
+        if earlier := _profile_for(upload):
+            archive_record(actor=actor, record=earlier)
+        options = {key: value for key, value in upload.options.items() if key not in _OF_ONE_FILE}
+        save_record(
+            actor=actor,
+            record=MappingProfile(name=name, headers=(upload.table or {}).get("headers", []), options=options),
+        )
+
+
+def earlier_copies(upload: Import) -> list[SurveyFile]:
+    copies = SurveyFile.objects.filter(survey__organisation=upload.organisation_id, sha256=upload.sha256).exclude(
+        file=upload.file.name
+    )
+    return list(copies.select_related("survey__workplace")[:5])
+
+
+def run_import(run: Run) -> None:
+    upload = Import.objects.filter(job=run.job).first()
+    membership = run.job.organisation.memberships.filter(user=run.job.requested_by).first()
+    if upload is None or membership is None:
+        raise JobError(_("The upload was discarded, or whoever made it is no longer a member."))
+    try:
+        _process(Actor.of(membership), upload, run.report, run.finishing)
+    except PermissionDenied as error:
+        raise JobError(str(error)) from None
+
+
+def _idle(actor: Actor, upload: Import) -> Import:
+    upload = Import.of(actor).get(pk=upload.pk)
+    if upload.state == State.STORED or (upload.is_busy and upload.job and upload.job.is_open):
+        raise ConflictError(_("The file is being read, or is stored already."))
+    return upload
+
+
+def _discard(upload: Import) -> None:
+    name, storage = upload.file.name, upload.file.storage
+    upload.delete()
+    transaction.on_commit(lambda: storage.delete(str(name)))
+
+
+def _begin(actor: Actor, upload: Import) -> None:
+    upload.job = queue.enqueue(actor=actor, kind=JOB) if upload.size > READ_AT_ONCE else None
+    upload.save()
+
+
+def _finished(actor: Actor, upload: Import) -> Import:
+    if upload.job is None:
+        _process(actor, upload, lambda progress, stage: None, transaction.atomic)
+    return Import.of(actor).get(pk=upload.pk)
+
+
+def _profile_for(upload: Import) -> MappingProfile | None:
+    profiles = MappingProfile.objects.filter(organisation=upload.organisation_id, archived_at=None)
+    return next((each for each in profiles if upload.table and each.headers == upload.table["headers"]), None)
+
+
+def _read(upload: Import) -> Imported:
+    from assessments.importers.files import read_file
+    from assessments.importers.mapping import inspect
+
+    with upload.file.open("rb") as file:
+        data = file.read()
+    if upload.preview is None and upload.refusal is None:  # its first reading
+        upload.table = asdict(table) if (table := inspect(data, upload.name)) else None
+        if "columns" not in upload.options and (profile := _profile_for(upload)):
+            upload.options, upload.profile = profile.options | upload.options, profile.name
+    return read_file(data, upload.name, Options(**upload.options))
+
+
+def _process(
+    actor: Actor,
+    upload: Import,
+    report: Callable[[int, str], None],
+    finishing: Callable[[], AbstractContextManager[Any]],
+) -> None:
+    storing, unchanged = (
+        upload.state == State.STORING,
+        Import.objects.filter(pk=upload.pk, state=upload.state, job=upload.job),
+    )
+    report(15, _("Reading the file"))
+    try:
+        imported = _read(upload)
+        report(60, _("Storing the measurements") if storing else _("Preparing the preview"))
+        upload.preview = upload.preview if storing and upload.preview else preview_of(imported)
+        upload.state, upload.refusal = State.STORED if storing else State.PREVIEWED, None
+        with finishing(), writing(actor, Right.SURVEY):
+            if unchanged.exists():  # of two confirmations at once, only one stores
+                if storing:
+                    _store(replace(actor, via="import"), upload, imported)
+                upload.save()
+        return
+    except RefusedError as error:
+        refusal = {
+            "faults": list(map(asdict, error.faults)),
+            "count": error.count,
+            "lines": error.lines(),
+            "needs": error.needs,
+        }
+    except (ValidationError, ConflictError) as error:
+        causes = error.messages if isinstance(error, ValidationError) else [str(error)]
+        refusal = {
+            "faults": [{"cause": each, "row": None, "column": ""} for each in causes],
+            "count": len(causes),
+            "lines": causes,
+            "needs": [],
+        }
+    with finishing():
+        kept = {"options": upload.options, "profile": upload.profile, "table": upload.table}
+        unchanged.update(state=State.REFUSED, preview=None, refusal=refusal, **kept)
+
+
+def _store(actor: Actor, upload: Import, imported: Imported) -> None:
+    if upload.survey is None:
+        own = dict(upload.new_survey)
+        instruments = Instrument.objects.of(actor).filter(pk__in=own.pop("instruments"))
+        survey = Survey(workplace=upload.workplace, **own | {"date": date.fromisoformat(own["date"])})
+        upload.survey = save_record(actor=actor, record=survey, related={"instruments": instruments})
+    own = {name: getattr(upload, name) for name in ("name", "size", "sha256", "options")}
+    kept = SurveyFile(file=upload.file.name, format=imported.format, notes=imported.notes, **own)
+    add_measurements(actor=actor, survey=upload.survey, measurements=imported.measurements, file=kept)

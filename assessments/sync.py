@@ -1,0 +1,82 @@
+"""What changed since a client last asked. Writes take turns, so their versions appear in order and none is missed."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from accounts.tokens import actor_of
+from assessments.actions.api import ActionSerializer
+from assessments.attachments.api import AttachmentSerializer
+from assessments.evaluations.api import AssessmentSerializer
+from assessments.instruments.api import CalibrationSerializer, InstrumentSerializer
+from assessments.records.models import ChangeCount
+from assessments.surveys.serializers import SurveySummarySerializer
+from assessments.workers.api import WorkerSerializer
+from assessments.workplaces.api import PointSerializer, SourceSerializer, WorkplaceSerializer
+
+# Health data is left out: an erasure could not reach the copies.
+SYNCED: dict[str, Any] = {
+    "workplaces": WorkplaceSerializer,
+    "sources": SourceSerializer,
+    "points": PointSerializer,
+    "instruments": InstrumentSerializer,
+    "calibrations": CalibrationSerializer,
+    "surveys": SurveySummarySerializer,
+    "attachments": AttachmentSerializer,
+    "workers": WorkerSerializer,
+    "assessments": AssessmentSerializer,
+    "actions": ActionSerializer,
+}
+
+
+class SinceSerializer(serializers.Serializer[Any]):
+    since = serializers.IntegerField(
+        min_value=0, max_value=2**62, default=0, help_text="The `version` of the last answer."
+    )
+    limit = serializers.IntegerField(min_value=1, max_value=5000, default=500, help_text="One write is never split.")
+
+
+class ChangeSerializer(serializers.Serializer[Any]):
+    type = serializers.ChoiceField(list(SYNCED))
+    archived = serializers.BooleanField()
+    record = serializers.DictField()
+
+
+class ChangesSerializer(serializers.Serializer[Any]):
+    version = serializers.IntegerField(help_text="Send it as `since` next time.")
+    more = serializers.BooleanField()
+    changes = ChangeSerializer(many=True)
+
+
+class Changes(APIView):
+    @extend_schema(parameters=[SinceSerializer], responses=ChangesSerializer)
+    def get(self, request: Request) -> Response:
+        """The records that were made, changed or archived after a version, oldest first."""
+        actor, asked = actor_of(request), SinceSerializer(data=request.query_params)
+        asked.is_valid(raise_exception=True)
+        since, limit = asked.validated_data["since"], asked.validated_data["limit"]
+        latest = (
+            ChangeCount.objects.filter(organisation=actor.organisation).values_list("count", flat=True).first() or 0
+        )
+        changed = {
+            name: serializer.Meta.model.objects.of(actor)
+            .filter(version__gt=since, version__lte=latest)
+            .order_by("version", "pk")
+            for name, serializer in SYNCED.items()
+            if serializer.Meta.model.read_right in actor.rights
+        }
+        versions = sorted(
+            version for each in changed.values() for version in each.values_list("version", flat=True)[: limit + 1]
+        )
+        until = versions[limit - 1] if len(versions) > limit else latest
+        changes = [
+            {"type": name, "archived": bool(record["archived_at"]), "record": record}
+            for name, records in changed.items()
+            for record in SYNCED[name](records.filter(version__lte=until), many=True).data
+        ]
+        changes.sort(key=lambda change: change["record"]["version"])
+        return Response({"version": until, "more": until < latest, "changes": changes})

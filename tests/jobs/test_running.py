@@ -1,0 +1,81 @@
+import errno
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from common.storage import DurableStorage
+from jobs import queue, running
+from jobs.models import Job
+from reports import services
+from reports.models import Report
+from tests.cast import run_jobs
+
+
+@pytest.fixture
+def report(cast, monkeypatch):
+    monkeypatch.setattr(services, "render_pdf", lambda document: b"%PDF-1.7")
+    return Report.objects.get(
+        pk=cast.admin.call("post", "reports/", {"assessment": cast.admin.shop()[1], "kind": "assessment"}, 202)["id"]
+    )
+
+
+def lose_the_worker():
+    Job.objects.update(lease_until=timezone.now() - timedelta(minutes=5))
+    queue.sweep()
+
+
+def test_a_task_that_is_delivered_twice_runs_once(cast, report, settings):
+    cast.admin.call("get", f"reports/{report.pk}/pdf/", status=409)
+    running.run_job(report.job_id)
+    running.run_job(report.job_id)
+    assert (Job.objects.get().attempts, len(list(settings.MEDIA_ROOT.rglob("*.pdf")))) == (1, 1)
+
+
+def test_a_held_lease_is_left_alone_and_a_lost_one_cannot_finish(report):
+    slow = running.claim(report.job_id)
+    queue.sweep()
+    assert running.claim(report.job_id) is None
+    lose_the_worker()
+    run_jobs()
+    with pytest.raises(running.LostClaimError), slow.finishing():
+        pass
+    assert Job.objects.get().status == "done"
+
+
+def test_a_job_that_keeps_killing_its_worker_fails_with_a_reason(report):
+    for _ in range(queue.MOST_ATTEMPTS):
+        assert running.claim(report.job_id)
+        lose_the_worker()
+    assert Job.objects.get().status == "failed"
+    assert "interrupted 3 times" in Job.objects.get().error
+
+
+def test_failing_storage_gives_a_reason_and_a_retry_that_works(cast, report, monkeypatch):
+    def full(*args):
+        raise OSError(errno.ENOSPC, "No space left on device", "/secret/path")
+
+    with monkeypatch.context() as broken:
+        broken.setattr(DurableStorage, "_save", full)
+        for _ in range(queue.MOST_ATTEMPTS):
+            run_jobs()
+    page = cast.admin.page(report.get_absolute_url())
+    assert "No space left on device" in page
+    assert "Try again" in page
+    assert "/secret/path" not in page
+    cast.admin.browser.post(f"{report.get_absolute_url()}retry/")
+    run_jobs()
+    assert "Download the PDF" in cast.admin.page(report.get_absolute_url())
+
+
+def test_a_failed_publish_leaves_the_row_for_the_sweep(report, monkeypatch):
+    def down(*args, **kwargs):
+        raise ConnectionError
+
+    sent = []
+    monkeypatch.setattr(queue.current_app, "send_task", down)
+    assert not queue.publish(report.job_id)
+    monkeypatch.setattr(queue.current_app, "send_task", lambda name, args, **options: sent.append(args))
+    queue.sweep()
+    queue.sweep()
+    assert sent == [[str(report.job_id)]]

@@ -1,0 +1,75 @@
+"""What a safety officer does, in the words of the pages."""
+
+from playwright.sync_api import expect
+
+from tests.cast import day, pdf_pages
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def see(page, text):
+    expect(page.get_by_role("main")).to_contain_text(text)
+
+
+def add_workplace(page, name):
+    page.goto("/workplaces/new/")
+    page.get_by_label("Name").fill(name)
+    press(page, "Save")
+    see(page, "The workplace is saved")
+    return page.url
+
+
+def start_assessment(page, regime="eu-2013-35"):
+    follow(page, "Start an assessment")
+    page.get_by_label("Limits to apply").select_option(regime)
+    press(page, "Save")
+    see(page, "From here to the signed record")
+    return page.url
+
+
+def do_the_tasks(page, assessment):
+    page.goto(assessment)
+    for _ in range(8):
+        if not page.get_by_role("link", name="Do the next task").count():
+            break
+        follow(page, "Do the next task")
+        page.wait_for_load_state()
+        for box in page.get_by_label("Accept", exact=True).all():
+            box.check()
+        for box in page.locator("textarea:visible, input[name=owner]").all():
+            box.fill(box.input_value() or "Discussed and settled.")
+        for box in page.locator("input[name=due_on]").all():
+            box.fill(day(30))
+        press(page, "Save")
+        see(page, "saved")
+        page.goto(assessment)
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=name).click()
+    return pdf_pages(started.value.path().read_bytes())
+
+
+def sign(page, assessment):
+    """The pages of the signed PDF."""
+    do_the_tasks(page, assessment)
+    follow(page, "Check and sign")
+    page.get_by_label("I have checked this assessment").check()
+    press(page, "Sign the assessment")
+    see(page, "The assessment is signed")
+    return download(page, "Download recorded assessment")
+
+
+def upload(page, name, text):
+    follow(page, "Upload a file")
+    page.get_by_label("File", exact=True).set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    )
+    press(page, "Show a preview")

@@ -1,0 +1,67 @@
+"""Every kind of page of the demo: accessible, and no wider than a phone."""
+
+import re
+from collections import deque
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.installation import Installation
+from tests.journeys.steps import press
+
+pytestmark = pytest.mark.sqlite_only
+
+
+def pages_of(page):
+    """The longest page of each kind that links lead to."""
+    waiting, seen, found = deque(["/"]), {"/", "/api/v1/docs/"}, {}
+    while waiting:
+        address = waiting.popleft()
+        kind = re.sub(r"[0-9a-f-]{36}|(?<=/limits/).+|\?.*", "", address)
+        if len(found.setdefault(kind, [])) >= (8 if kind.startswith("/assessments") else 2):
+            continue
+        response = page.request.get(address)
+        assert response.ok, address
+        if "html" in response.headers["content-type"]:
+            found[kind].append((len(response.text()), address))
+            links = set(re.findall(r'href="(/(?!static)[^"#]*)"', response.text())) - seen
+            seen |= links
+            waiting.extend(sorted(link.replace("&amp;", "&") for link in links))
+    return [max(each)[1] for each in found.values() if each]
+
+
+def test_the_demo(browser, tmp_path):
+    with Installation(tmp_path) as installation:
+        installation.serve("--demo")
+        installation.kill_all()
+        email, password = re.search(r"sign-in: (\S+) +password: (\S+)", installation.serve("--demo")[1]).groups()
+        page = browser.new_page(base_url=installation.base, viewport={"width": 375, "height": 700})
+        faults = []
+        page.on("console", lambda message: message.type == "error" and faults.append((page.url, message.text)))
+        page.goto("/")
+        page.get_by_label("Email address").fill(email)
+        page.get_by_label("Password").fill(password)
+        press(page, "Sign in")
+        listed = page.request.get("/assessments/").text()
+        assert listed.count("Assessment of Office") == 1
+        for text in (
+            "invented",
+            "Compliant",
+            "Measures required",
+            "Not assessed",
+            "Not demonstrated",
+            "Limit exceeded",
+            "Signed",
+        ):
+            assert text in listed
+        addresses = pages_of(page)
+        assert len(addresses) > 70
+        for address in addresses:
+            page.goto(address)
+            if page.evaluate("document.documentElement.scrollWidth") > 375:
+                faults.append((address, "scrolls sideways"))
+            violations = (
+                Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
+            )
+            faults += [(address, each["id"], each["nodes"][0]["html"][:120]) for each in violations]
+        assert faults == []

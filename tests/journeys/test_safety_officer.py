@@ -1,0 +1,146 @@
+"""In Chromium, against `serve` with a real worker."""
+
+from playwright.sync_api import expect
+
+from tests.cast import day
+from tests.journeys.steps import (
+    add_workplace,
+    do_the_tasks,
+    download,
+    follow,
+    press,
+    see,
+    sign,
+    start_assessment,
+    upload,
+)
+
+
+def test_an_office_reaches_a_signed_two_page_record_without_measuring(officer):
+    add_workplace(officer, "Office")
+    follow(officer, "Pick equipment from the list")
+    officer.get_by_label("Search the list").fill("laptop")
+    expect(officer.get_by_label("Electrolysis")).to_be_hidden()
+    officer.get_by_label("Computers and office equipment").check()
+    officer.get_by_label("Yes", exact=True).check()
+    press(officer, "Save")
+    pages = sign(officer, start_assessment(officer))
+    assert len(pages) == 2
+    assert all(text in pages[0] for text in ("Office", "Compliant", "Revision 1, by Safety officer"))
+
+
+def type_reading(page, row, **cells):
+    for name, text in cells.items():
+        box = page.locator(f"[name=form-{row}-{name}]")
+        box.select_option(text) if name == "quantity" else box.fill(text)
+
+
+def test_a_welding_shop_with_a_pacemaker_wearer_and_its_review(officer):
+    shop = add_workplace(officer, "Welding shop")
+    follow(officer, "Add a source")
+    officer.get_by_label("Name", exact=True).fill("Spot welder")
+    press(officer, "Save")
+    officer.goto(shop)
+    follow(officer, "Add a worker")
+    officer.get_by_label("Name or badge number").fill("Badge 7741")
+    press(officer, "Save")
+    follow(officer, "Record a declaration")
+    officer.get_by_label("What was declared").select_option("active_implant")
+    press(officer, "Save")
+    declaration = officer.url
+
+    officer.goto(shop)
+    follow(officer, "Type readings")
+    officer.get_by_label("Date").fill(day(-30))
+    type_reading(
+        officer, 0, point="Operator", source="Spot welder", quantity="B", value="1.6", unit="mT", frequency="50 Hz"
+    )
+    officer.keyboard.press("Enter")
+    see(officer, "1.60 times the low action level")
+    officer.keyboard.type("Walkway")
+    type_reading(officer, 1, value="-0.02")
+    press(officer, "Save")
+    see(officer, "Row 2, value: The value is negative")
+    type_reading(officer, 1, value="0.02")
+    press(officer, "Save")
+    assessment = start_assessment(officer)
+    follow(officer, "Who may work where")
+    expect(officer.get_by_role("row", name="Badge 7741")).to_contain_text("Operator")
+
+    follow(officer, "Documents")
+    press(officer, "Action plan as PDF")
+    draft = download(officer, "Download the PDF")
+    assert all("Draft" in page for page in draft)
+    assert "factor of 1.6" in " ".join(draft)
+
+    officer.goto(declaration)
+    follow(officer, "Assess this worker")
+    officer.get_by_label("Measures agreed with the worker").fill("Keeps to the walkway.")
+    press(officer, "Save")
+    press(officer, "Make the PDF")
+    assert "Keep away from: Operator" in download(officer, "Download the PDF")[0]
+
+    do_the_tasks(officer, assessment)
+    officer.goto(shop)
+    upload(officer, "again.csv", "point,source,quantity,value,unit,frequency\nOperator,Spot welder,B,0.7,mT,50\n")
+    press(officer, "Store the measurements")
+    officer.goto(f"{assessment}plan/")
+    officer.get_by_role("link", name="Route the cables").click()
+    follow(officer, "Edit")
+    officer.get_by_label("State").select_option("done")
+    officer.get_by_label("Evidence that it is done").fill("Work order 12")
+    press(officer, "Save")
+    follow(officer, "Verify by a later survey")
+    press(officer, "Compare before and after")
+    see(officer, "Verified")
+    text = " ".join(sign(officer, assessment))
+    assert all(words in text for words in ("Keep away from: Operator", "1.6 mT", "700 µT / 1000 µT = 0.70"))
+    assert "7741" not in text
+
+    officer.goto(shop)
+    upload(officer, "review.csv", "point,source,quantity,value,unit,frequency\nRobot cell,Robot,B,2,mT,50\n")
+    press(officer, "Store the measurements")
+    officer.goto("/")
+    see(officer, "The surveys have changed")
+    officer.goto(assessment)
+    follow(officer, "Start the next revision")
+    press(officer, "Start the next revision")
+    follow(officer, "Changes")
+    expect(officer.get_by_role("row", name="Robot cell Points")).to_contain_text("index 2.00")
+    first_page = sign(officer, assessment)[0]
+    assert all(words in first_page for words in ("Revision 2", "Follows the revision", "Robot cell"))
+
+
+def test_a_meters_log_goes_from_the_upload_form_to_a_pdf(officer):
+    add_workplace(officer, "Roof")
+    samples = [f"2026/03/02,09:{n // 60:02}:{n % 60:02},{55 if 100 <= n < 136 else 0},$GPGGA,,0" for n in range(900)]
+    upload(
+        officer,
+        "mast.txt",
+        "\n".join(
+            ["Wavecontrol MonitEM data", "Frecuencies: 100kHz-8GHz", "Units: V/m", "Date:,Time,Value,GPGGA", *samples]
+        ),
+    )
+    see(officer, "100 kHz to 8 GHz")
+    press(officer, "Store the measurements")
+    start_assessment(officer, "eu-1999-519")
+    follow(officer, "Documents")
+    press(officer, "Recorded assessment as PDF")
+    text = " ".join(download(officer, "Download the PDF"))
+    # (55 / 27.5)² for a tenth of six minutes, and 55 / 87 at the worst instant.
+    assert all(words in text for words in ("= 0.40", "= 0.63", "Worst window"))
+
+
+def test_an_unknown_file_is_mapped_in_the_browser(officer):
+    add_workplace(officer, "Press shop")
+    upload(officer, "messung.csv", "Stelle;Anzeige;Notiz\nPresse;1,5;laut\nLager;0,2;\n")
+    see(officer, "Nothing was stored")
+    for header, meaning in (("Stelle", "point"), ("Anzeige", "value"), ("Notiz", "ignore")):
+        officer.get_by_label(header, exact=True).select_option(meaning)
+    officer.get_by_text("More that the file may not say").click()
+    officer.get_by_label("Quantity", exact=True).select_option("B")
+    officer.get_by_label("Unit", exact=True).fill("mT")
+    officer.get_by_label("Frequency", exact=True).fill("50 Hz")
+    press(officer, "Read the file again")
+    press(officer, "Store the measurements")
+    expect(officer.get_by_role("row", name="Presse")).to_contain_text("1.5 mT")
