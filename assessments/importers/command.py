@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from assessments.importers.contract import KINDS, Options, RefusedError
+from assessments.importers.roles import TARGETS, target_named
 from assessments.importers.text import check_size
 from common.spreadsheets import as_text
 from limits import RegimeError, Result, UnknownRegimeError, evaluate, get_regime
 from limits.evaluation import POLICIES
 from limits.groups import GROUPS
 from limits.numbers import format_index
-from limits.parsing import COLUMNS
 from limits.readings import BODY_PARTS, METHODS
 
 HELP = "Evaluate a file of readings, a log or a waveform against a regime. Needs no database."
@@ -43,8 +43,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _renaming(text: str) -> tuple[str, str]:
     theirs, _, ours = text.rpartition("=")
-    if not theirs or ours not in (*COLUMNS, "time"):
-        raise argparse.ArgumentTypeError(f"write THEIRS=OURS, where OURS is one of {', '.join(COLUMNS)}, time")
+    if not theirs or not target_named(ours):
+        raise argparse.ArgumentTypeError(f"write THEIRS=OURS, where OURS is one of {', '.join(TARGETS)}")
     return theirs, ours
 
 
@@ -80,7 +80,8 @@ def _write_csv(result: Result, out: TextIO) -> None:
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(["point", "status", "check", "index", "citation", *GROUPS])
     for point in result.points:
-        for check in [(each.id, each.index, each.citation) for each in point.checks] or [("", "", "")]:
+        checks: list[tuple[object, ...]] = [(each.id, each.index, each.citation) for each in point.checks]
+        for check in checks or [("", "", "")]:
             writer.writerow([as_text(point.point), point.status, *check, *(g.status for g in point.groups.values())])
 
 

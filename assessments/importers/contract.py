@@ -1,14 +1,22 @@
 """What every importer is given, and what it gives back."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from limits.readings import Log, Measurement, Reading, Waveform
+if TYPE_CHECKING:  # the process that reads workbooks starts sooner without the engine
+    from limits.readings import Log, Measurement, Reading, Waveform
 
 KINDS = ("spot", "log", "waveform")
 LARGEST_FILE = 200_000_000
 MOST_SAMPLES = 10_000_000
+MOST_COLUMNS = 1000
+MOST_CELLS = 100_000_000
+MOST_SHEET_CELLS = 20_000_000
 MOST_FAULTS = 100
+HEADER_WITHIN = 200  # rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +44,20 @@ class Options:
         return {name: value for name in names if (value := getattr(self, name))}
 
 
+@dataclass(frozen=True)
+class Document:
+    """A text file, or one sheet of a workbook as text."""
+
+    text: str
+    point: str  # for a file that names no point
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+
+    @property
+    def head(self) -> str:
+        return self.text[:65_536]
+
+
 @dataclass
 class Imported:
     format: str
@@ -56,9 +78,11 @@ class Fault:
     cause: str
     row: int | None = None  # as a spreadsheet counts: the header is a row too
     column: str = ""
+    sheet: str = ""
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.row and f"row {self.row}", self.column and f"column {self.column}"]))
+        parts = {"sheet": self.sheet, "row": self.row, "column": self.column[:60]}
+        place = ", ".join(f"{name} {part}" for name, part in parts.items() if part)
         return f"{place[0].upper()}{place[1:]}: {self.cause}" if place else self.cause
 
 
@@ -79,6 +103,15 @@ class RefusedError(ValueError):
         return [*map(str, self.faults), *([f"And {more} more."] if more else [])]
 
 
+class UnknownLayoutError(RefusedError):
+    """No importer knows the text. In a workbook, such a sheet is passed over."""
+
+
+def check_samples(count: int) -> None:
+    if count > MOST_SAMPLES:
+        raise RefusedError(f"The file has more than the limit of {MOST_SAMPLES:,} samples.")
+
+
 class Faults:
     """Collects faults, so that all bad rows are reported at once."""
 
@@ -95,4 +128,6 @@ class Faults:
 
     def refuse_if_any(self) -> None:
         if self._count:
-            raise RefusedError(self._found, self._count)
+            # Each axis of a row finds the same fault in the cells that they share.
+            distinct = list(dict.fromkeys(self._found))
+            raise RefusedError(distinct, self._count - len(self._found) + len(distinct))

@@ -1,44 +1,26 @@
 """The readings table: one row for each spot reading, or for each sample of a log."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from assessments.importers import cells
-from assessments.importers.contract import MOST_FAULTS, Fault, Faults, Imported, Options, RefusedError
-from assessments.importers.table import Table, split_header
+from assessments.importers import cells, times
+from assessments.importers.contract import Fault, Faults, Imported, Options, RefusedError, check_samples
+from assessments.importers.roles import AXES, KNOWN, VALUES, Role, check_headers, roles_of, unused_note
+from assessments.importers.series import TOTAL_MARGIN, as_entered
+from assessments.importers.table import Table, filled
+from assessments.importers.values import NUMERIC, Context, Part, Samples
 from limits.numbers import DecimalMark, plain_digits, quoted
-from limits.parsing import COLUMNS, LONGEST_CELL, keyword, parse_reading
-from limits.readings import HIGHEST_VALUE, Array, Log, Reading, ReadingError, value_fault
-from limits.units import DECIBEL_MICROVOLTS, QUANTITIES
+from limits.parsing import parse_name
+from limits.readings import Array, Log, Reading
+from limits.units import QUANTITIES
 
-KNOWN = (*COLUMNS, "time")
-_ALIASES = {name.replace("_", ""): name for name in KNOWN} | {"freq": "frequency", "units": "unit", "timestamp": "time"}
-_NUMERIC = ("value", "frequency", "frequency_max", "duty", "uncertainty", "bin_weight")
-# Ignoring a misspelling of one of these could make a result look safer than it is.
-_WEIGHTY = ("source", "frequency_max", "detector", "body_part", "uncertainty", "near_body", "overload")
-_VALUE = (
-    r"^(?P<below><?)\s*(?P<number>[+\-−]?[\d.,](?:[\d.,'’\s\x{a0}\x{202f}]*\d)?\.?(?:[eE][+-]?\d+)?)\s*(?P<unit>\D.*)?$"
-)
-
-Samples = tuple[Reading, np.ndarray]  # what some rows measure, and their places in the table
-
-
-def column_name(header: str, options: Options) -> str | None:
-    theirs = {keyword(name): ours for name, ours in options.columns.items()}
-    name = split_header(header)[0]
-    return _ALIASES.get(keyword(theirs.get(keyword(header)) or theirs.get(keyword(name)) or name).replace("_", ""))
-
-
-def header_score(headers: list[str], options: Options) -> int:
-    names = {column_name(header, options) for header in headers} - {None}
-    return len(names) + bool(options.quantity) if "value" in names else 0
+__all__ = ["KNOWN", "read_readings", "read_rows"]
 
 
 def read_rows(rows: Sequence[Mapping[str, object]], options: Options) -> Imported:
@@ -56,132 +38,166 @@ def read_rows(rows: Sequence[Mapping[str, object]], options: Options) -> Importe
     if not rows:
         return Imported("Readings table")
     records = [["" if row.get(key) is None else str(row[key]) for key in KNOWN] for row in rows]
-    return _read(Table.of(list(KNOWN), records, range(1, len(rows) + 1)), options, None)
+    table = Table.of(list(KNOWN), records, range(1, len(rows) + 1))
+    with np.errstate(all="ignore"):
+        return _read(table, [Role(name) for name in KNOWN], options, None)
 
 
-def read_readings(table: Table, options: Options) -> Imported:
+def read_readings(table: Table, options: Options, point: str) -> Imported:
+    """`point` is for a table that has no column of points."""
+    roles = roles_of(table.headers, options)
+    check_headers(table.headers, roles, table.header_row)
+    targets = [role.target for role in roles]
+    if "time" not in targets and "date" in targets and options.kind == "log":
+        roles[targets.index("date")] = Role("time")
+    roles, notes = _settle_unknown(table, roles)
+    if "point" not in targets:
+        options = replace(options, point=options.point or point)
     numeric = [
-        c for header, c in zip(table.headers, table.columns, strict=True) if column_name(header, options) in _NUMERIC
+        column
+        for role, column in zip(roles, table.columns, strict=True)
+        if role.target in (*NUMERIC, *VALUES) or (role.target == "time" and options.kind == "log" and role.unit)
     ]
-    return _read(table, options, cells.decimal_mark(numeric, table.delimiter, options))
+    imported = _read(table, roles, options, cells.decimal_mark(numeric, table.delimiter, options))
+    if "value" in targets and "quantity" not in targets and not options.quantity:
+        notes.append("No quantity is named, so it was taken from the unit. V/m was taken as a field in the air.")
+    imported.notes = table.notes + notes + imported.notes
+    return imported
 
 
-def _read(table: Table, options: Options, decimal: DecimalMark) -> Imported:
+def _settle_unknown(table: Table, roles: list[Role]) -> tuple[list[Role], list[str]]:
+    """A column that may hold readings is read or asked about, never passed over."""
+    roles = [Role("") if role.target == "signal" and not role.quantity else role for role in roles]  # volts
+    values = [place for place, role in enumerate(roles) if role.target in VALUES]
+    doubtful = [table.headers[place] for place in values if roles[place].target == "signal"]
+    if doubtful and len(values) > 1:
+        cause = "The column is in the unit of a field. Map it to a quantity, or to ignore (--column)."
+        raise RefusedError([Fault(cause, table.header_row, header) for header in doubtful])
+    if not values:
+        raise RefusedError([Fault("No column holds the values. Map one (--column).", table.header_row)])
+    notes = [f"The column {quoted(header)} was read as the values." for header in doubtful]
+    for place, (role, header, column) in enumerate(zip(roles, table.headers, table.columns, strict=True)):
+        if not role.target and not header and place > values[0] and pc.any(pc.utf8_is_digit(column)).as_py():
+            cause = "A column of numbers has no header. Is there a decimal comma?"
+            raise RefusedError([Fault(cause, table.header_row, str(place + 1))])
+        notes += unused_note([] if role.target else [header])
+    return roles, notes
+
+
+def _read(table: Table, roles: list[Role], options: Options, decimal: DecimalMark) -> Imported:
     imported, faults = Imported("Readings table"), Faults()
-    columns, units = _columns(table, options, imported.notes)
-    time, written = columns.pop("time", None), columns.pop("value")
-    amounts = cells.plain_numbers(written, decimal)
-    if amounts is None:
-        parts = pc.extract_regex(written, _VALUE)
-        written = pc.if_else(parts.is_valid(), parts.field("number"), written)
-        columns |= {"below": parts.field("below"), "own_unit": parts.field("unit")}
-        amounts = cells.numbers(written, decimal, table.rows, "value", faults)
-    too_long = pc.binary_length(written).to_numpy() >= LONGEST_CELL
-    cells.report(too_long, lambda _: f"The cell is longer than {LONGEST_CELL} characters.", table.rows, "value", faults)
-    groups = list(_groups(columns, len(table.rows), units, options, decimal, table.rows, faults))
-    values = _in_si(amounts, groups)
-    cells.report(
-        (values < 0) | (values > HIGHEST_VALUE), lambda at: value_fault(values[at]) or "", table.rows, "value", faults
-    )
+    shared = {role.target: place for place, role in enumerate(roles) if role.target in (*KNOWN, "date")}
+    columns = {name: table.columns[place] for name, place in shared.items() if name != "value"}
+    units = {name: roles[place].unit for name, place in shared.items()}
+    time, date = columns.pop("time", None), columns.pop("date", None)
+    timed = filled(time) if time is not None else np.zeros(len(table.rows), bool)
+    points = None
+    if options.kind != "log" and "point" in columns:
+        # Nearly every row may have its own point, and the rest of the row is still parsed only once.
+        points = _points(columns.pop("point"), options.point, table.rows, faults)
+        options = replace(options, point="-")
+    parts = _parts(table, roles, Context(columns, units, table.rows, options, decimal, faults), imported.notes)
 
-    timed = pc.binary_length(time).to_numpy() > 0 if time is not None else np.zeros(len(values), bool)
     if options.kind == "log" and time is not None and timed.any():
-        seconds = np.zeros(len(values))
-        seconds[timed], absolute = cells.times(
-            time.filter(timed), units["time"], decimal, options.date_order, table.rows[timed], faults
+        stamps = times.joined(date, time).filter(timed)
+        read = times.read_times(
+            stamps, table.rows[timed], faults, unit=units["time"], decimal=decimal, order=options.date_order
         )
         faults.refuse_if_any()
-        clock = "" if absolute else hashlib.sha256(seconds.tobytes() + values.tobytes()).hexdigest()[:16]
-        imported.logs = list(_logs([(each, at[timed[at]]) for each, at in groups], seconds, values, clock))
-        groups = [(each, at[~timed[at]]) for each, at in groups]
+        seconds, clock = np.zeros(len(timed)), read.clock(parts[0].values)
+        seconds[timed] = read.seconds
+        imported.logs = [log for part in parts for log in _logs(part.where(timed), seconds, clock)]
+        parts = [part.where(~timed) for part in parts]
     elif options.kind == "log":
         raise RefusedError([Fault("A log needs a time for its samples.", table.header_row, "time")])
     elif timed.any() and not options.kind:
         imported.notes.append("The times were not used: the highest reading counts. To average them, read it as a log.")
     faults.refuse_if_any()
-    spots = sorted(((int(place), each) for each, at in groups for place in at), key=lambda pair: pair[0])
-    texts = written.take(pa.array([place for place, _ in spots], pa.int64())).to_pylist()
-    imported.readings = [
-        replace(each, value=float(values[place]), entered="<" * each.below_detection + plain_digits(text, decimal))
-        for (place, each), text in zip(spots, texts, strict=True)
-    ]
+    by_part = [_spots(part, points, decimal) for part in parts if part.groups]
+    imported.readings = list(filter(None, chain.from_iterable(zip(*by_part, strict=True))))
     return imported
 
 
-def _columns(table: Table, options: Options, notes: list[str]) -> tuple[dict[str, pa.Array], dict[str, str]]:
-    columns, units = {}, {}
-    names = [column_name(header, options) for header in table.headers]
-    for name, header, column in zip(names, table.headers, table.columns, strict=True):
-        if name in columns:
-            raise RefusedError([Fault("The header names this column twice.", table.header_row, name or "")])
-        if name:
-            columns[name], units[name] = column, split_header(header)[1]
-        elif close := get_close_matches(keyword(header), set(_WEIGHTY) - set(names), 1, 0.85):
-            raise RefusedError(
-                [Fault(f"Is this the column {close[0]}? Rename it either way.", table.header_row, header)]
-            )
-        elif header:
-            notes.append(f"The column {quoted(header)} was not used.")
-        elif table.delimiter == "," and pc.any(pc.utf8_is_digit(column)).as_py() and len(columns) > 1:
-            raise RefusedError(
-                [Fault("A column of numbers has no header. Is there a decimal comma?", table.header_row)]
-            )
-    return columns, units
-
-
-def _groups(
-    columns: dict[str, pa.Array],
-    count: int,
-    units: dict[str, str],
-    options: Options,
-    decimal: DecimalMark,
-    rows: np.ndarray,
-    faults: Faults,
-) -> Iterator[Samples]:
-    """Rows that differ only in value and time are parsed once."""
-    table = pa.table({**columns, "one": np.zeros(count, np.int8), "place": np.arange(count)})
-    grouped = table.group_by([*columns, "one"], use_threads=False).aggregate([("place", "list")])
-    lists = grouped["place_list"].combine_chunks()
-    places = np.split(lists.flatten().to_numpy(), lists.offsets.to_numpy()[1:-1])
-    for row, at in zip(grouped.drop_columns(["place_list"]).to_pylist(), places, strict=True):
-        for name in set(_NUMERIC) & row.keys():
-            if row[name][-1:].isdigit():
-                row[name] += f" {units[name]}"
-        stated = {name: text for name, text in row.items() if text}
-        own_unit = stated.get("own_unit") or units["value"]
-        defaults = {name: text for name, text in options.defaults().items() if not (name == "unit" and own_unit)}
+def _points(column: pa.Array, default: str, rows: np.ndarray, faults: Faults) -> list[str]:
+    encoded = column.dictionary_encode()
+    codes, names, causes = encoded.indices.to_numpy(), encoded.dictionary.to_pylist(), {}
+    tidy = pc.match_substring_regex(encoded.dictionary, r"^[\pL\pN][!-~\pL]{0,40}( [!-~\pL]{1,30}){0,5}$")
+    for code in np.flatnonzero(~tidy.to_numpy(zero_copy_only=False)).tolist():
         try:
-            yield parse_reading(defaults | stated | {"value": f"{row.get('below', '')}1 {own_unit}"}, decimal), at
-        except ReadingError as error:
-            for column, cause in error.faults.items():
-                faults.add(cause, rows[at[:MOST_FAULTS]], column, len(at))
+            names[code] = parse_name(names[code] or default)
+        except ValueError as error:
+            causes[code] = str(error)
+        if not names[code]:
+            causes.setdefault(code, "The point's name is missing.")
+    cells.report(np.isin(codes, list(causes)), lambda at: causes[codes[at]], rows, "point", faults)
+    return [names[code] for code in codes.tolist()]
 
 
-def _in_si(amounts: Array, groups: list[Samples]) -> Array:
-    values = np.zeros(len(amounts))
-    with np.errstate(over="ignore"):
-        for reading, at in groups:
-            linear = 10 ** (amounts[at] / 20) if reading.unit == DECIBEL_MICROVOLTS else amounts[at]
-            values[at] = linear * QUANTITIES[reading.quantity].units[reading.unit or ""]
-    return values + 0.0
+def _parts(table: Table, roles: list[Role], context: Context, notes: list[str]) -> list[Part]:
+    """One for each column of values and each set of axes. Where there are several, a row may leave some blank."""
+    sets: dict[object, list[int]] = defaultdict(list)
+    for place, role in enumerate(roles):
+        if role.target in VALUES:
+            sets[(role.quantity, role.detector) if role.target in AXES else place].append(place)
+    check_samples(len(table.rows) * len(sets))
+    used = {key: np.any([filled(table.columns[place]) for place in places], axis=0) for key, places in sets.items()}
+    used[next(iter(used))] |= ~np.any(list(used.values()), axis=0)  # a row with no value at all is a fault
+    parts = {}
+    for key, places in sets.items():
+        names = [table.headers[place] for place in places]
+        if len({roles[place].target for place in places}) < len(places):
+            cause = "The same axis is named twice. Map one of them to ignore (--column)."
+            raise RefusedError([Fault(cause, table.header_row, names[-1])])
+        is_axes = isinstance(key, tuple)
+        read = [context.read(table.columns[p], roles[p], table.headers[p], used[key], signed=is_axes) for p in places]
+        parts[key] = context.magnitude(read, names[0]) if is_axes else read[0]
+        if is_axes and len(places) < 3:
+            notes.append(f"Only {len(places)} of three axes were found. The whole field may be higher.")
+    for key, part in parts.items():
+        if isinstance(key, int) and (axes := parts.get((roles[key].quantity, roles[key].detector))):
+            parts[key] = part.where(part.values > TOTAL_MARGIN * axes.values)
+            notes.append(f"The column {quoted(table.headers[key])} counts only where it is above the axes' magnitude.")
+    return list(parts.values())
 
 
-def _logs(groups: list[Samples], seconds: Array, values: Array, clock: str) -> Iterator[Log]:
+def _spots(part: Part, points: list[str] | None, decimal: DecimalMark) -> list[Reading | None]:
+    """A reading or nothing for each row."""
+    values, spots = part.values.tolist(), list[Reading | None]([None]) * len(part.values)
+    texts = None if part.written is None else part.written.to_pylist()
+    for each, at in part.groups:
+        places = at.tolist()
+        if texts is None:
+            entered = [as_entered(each, values[place]) for place in places]
+        else:
+            entered = [texts[place] if part.is_plain else plain_digits(texts[place], decimal) for place in places]
+        if each.below_detection:
+            entered = [f"<{text}" for text in entered]
+        # `copy_of` written out: this loop is most of the time that a large table takes.
+        shared, new = each.__dict__, object.__new__
+        for place, text in zip(places, entered, strict=True):
+            own = shared.copy()
+            own["value"], own["entered"] = values[place], text
+            if points:
+                own["point"] = points[place]
+            spots[place] = spot = new(Reading)
+            object.__setattr__(spot, "__dict__", own)
+    return spots
+
+
+def _logs(part: Part, seconds: Array, clock: str) -> Iterator[Log]:
     """A meter may change range or flag one sample, and it is still one log. The least favourable settings count."""
     components: dict[object, list[Samples]] = defaultdict(list)
-    for each, at in groups:
-        if len(at):
-            what = (each.regime, each.check) if each.quantity == "index" else (each.quantity, each.band)
-            components[each.point.casefold(), each.source.casefold(), what, each.detector, each.body_part].append(
-                (each, at)
-            )
+    for each, at in part.groups:
+        what = (each.regime, each.check) if each.quantity == "index" else (each.quantity, each.band)
+        key = each.point.casefold(), each.source.casefold(), what, each.detector, each.body_part
+        components[key].append((each, at))
     for members in components.values():
         readings, at = [each for each, _ in members], np.concatenate([at for _, at in members])
         is_power = QUANTITIES[readings[0].quantity].is_power
         uncertainties = [each.uncertainty for each in readings if each.uncertainty]
         merged = replace(
             readings[0],
-            value=float(values[at].max()),
+            value=float(part.values[at].max()),
             entered="",
             below_detection=all(each.below_detection for each in readings),
             overload=any(each.overload for each in readings),
@@ -190,4 +206,4 @@ def _logs(groups: list[Samples], seconds: Array, values: Array, clock: str) -> I
             bin_weight=max(each.bin_weight for each in readings),
             uncertainty=max(uncertainties, key=lambda each: each.factor(is_power=is_power), default=None),
         )
-        yield Log(merged, seconds[at], values[at], clock)
+        yield Log(merged, seconds[at], part.values[at], clock)

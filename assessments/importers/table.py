@@ -3,19 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from assessments.importers.contract import MOST_SAMPLES, Fault, Faults, RefusedError
+from assessments.importers.contract import MOST_CELLS, MOST_COLUMNS, Fault, Faults, RefusedError
+from assessments.importers.header import Header, lines, split_line
 
-DELIMITERS = (",", ";", "\t", "|")
-HEADER_WITHIN = 60  # rows
-MOST_COLUMNS = 1000
+_BATCH = 50_000  # rows held as Python strings at one time
 
 
 @dataclass
@@ -25,99 +25,103 @@ class Table:
     rows: np.ndarray
     delimiter: str = ","
     header_row: int | None = None
+    notes: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, headers: list[str], records: Sequence[Sequence[str]], rows: Sequence[int]) -> "Table":
         columns = [pa.array([record[i] for record in records], pa.string()) for i in range(len(headers))]
         return cls(headers, [pc.utf8_trim_whitespace(column) for column in columns], np.array(rows, int))
 
-
-@dataclass(frozen=True)
-class Header:
-    cells: list[str]
-    delimiter: str
-    row: int
-    preamble: list[str]
-    body_start: int  # the position in the text
+    def where(self, kept: np.ndarray) -> "Table":
+        if not kept.any():
+            raise RefusedError("The file has a header but no readings.")
+        if kept.all():
+            return self
+        return replace(self, columns=[column.filter(kept) for column in self.columns], rows=self.rows[kept])
 
 
-def find_header(text: str, score: Callable[[list[str]], int]) -> Header | None:
-    """The first row, below any titles, in which `score` recognises at least two columns."""
-    position, preamble = 0, []
-    for row in range(1, HEADER_WITHIN + 1):
-        end = text.find("\n", position)
-        end = len(text) if end < 0 else end
-        line = text[position : min(end, position + 100_000)]
-        splits = {each: _cells(line, each) for each in DELIMITERS}
-        delimiter = max(splits, key=lambda each: score(splits[each]))
-        if score(splits[delimiter]) >= 2:
-            return Header(splits[delimiter], delimiter, row, preamble, end + 1)
-        preamble.append(line)
-        position = end + 1
-    return None
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
-
-
-def split_header(header: str) -> tuple[str, str]:
-    """`B (µT)` or `frequency [kHz]` as a name and a unit."""
-    found = re.fullmatch(r"(.*?)[(\[]([^()\[\]]*)[)\]]", header[:200].strip())
-    return (found[1].strip(), found[2].strip()) if found else (header.strip().rstrip(":"), "")
+def filled(column: pa.Array) -> np.ndarray:
+    return np.asarray(pc.binary_length(column).to_numpy() > 0)
 
 
 def read_table(text: str, header: Header, *, ragged: bool = False) -> Table:
-    """The rows below a header, less the empty ones. With `ragged`, cells beyond the header's are dropped."""
-    if len(header.cells) > MOST_COLUMNS:
-        raise RefusedError(f"The file has more than the limit of {MOST_COLUMNS} columns.")
-    if text.count("\n") > MOST_SAMPLES + HEADER_WITHIN:
-        raise RefusedError(f"The file has more than the limit of {MOST_SAMPLES:,} rows.")
-    body = text[header.body_start :]
-    table = _regular(body, header) or _irregular(body, header, ragged=ragged)
-    table.delimiter, table.header_row = header.delimiter, header.row
-    filled = np.zeros(len(table.rows), bool)
-    for column in table.columns:
-        if not filled.all():
-            filled |= pc.binary_length(column).to_numpy() > 0
-    if not filled.any():
-        raise RefusedError("The file has a header but no readings.")
-    if not filled.all():
-        table.columns, table.rows = [column.filter(filled) for column in table.columns], table.rows[filled]
-    return table
+    """The rows below a header, less empty ones and comments. With `ragged`, cells beyond the header's are dropped."""
+    body, delimiter, width = text[header.body_start :], header.delimiter, len(header.cells)
+    first_row = header.row + 1 + len(body) - len(body := body.lstrip("\n"))
+    if len(body) * width > MOST_CELLS and body.count("\n") * width > MOST_CELLS:
+        raise RefusedError(f"The file has more than the limit of {MOST_CELLS:,} cells.")
+    if delimiter == " ":
+        spaced = pc.replace_substring_regex(pa.scalar(body), r"[ \t]+", "\t").as_py()
+        body, delimiter = spaced.replace("\n\t", "\n").replace("\t\n", "\n").strip("\t"), "\t"
+    columns = _regular(body, delimiter, width, ragged=ragged) or _irregular(body, delimiter, width, first_row, ragged)
+    table = Table(header.cells, columns, np.arange(len(columns[0])) + first_row, header.delimiter, header.row or None)
+    kept = np.zeros(len(table.rows), bool)
+    for column in columns[1:]:
+        if not kept.all():
+            kept |= filled(column)
+    if not kept.all():
+        comments = pc.match_substring_regex(columns[0], r"^#(\s|$)").to_numpy(zero_copy_only=False) & ~kept
+        kept |= filled(columns[0]) & ~comments
+        if comments.any():
+            table.notes.append(f"Comment lines were skipped, the first in row {table.rows[comments.argmax()]}.")
+    return table.where(kept)
 
 
-def _regular(body: str, header: Header) -> Table | None:
-    """The fast way, for a file without quotes whose rows all have the header's length."""
-    if '"' in body:
+def _regular(body: str, delimiter: str, width: int, *, ragged: bool) -> list[pa.Array] | None:
+    """The fast way, for rows of one length whose quotation marks are all in order."""
+    count = len(split_line(next(lines(body), ("", 0))[0], delimiter))
+    if not 0 < count <= MOST_COLUMNS or ('"' in body and not _is_well_quoted(body, delimiter)):
         return None
-    names = [str(number) for number in range(len(header.cells))]
+    names = [str(number) for number in range(count)]
     try:
         read = arrow_csv.read_csv(
             pa.BufferReader(body.encode()),
             arrow_csv.ReadOptions(column_names=names),
-            arrow_csv.ParseOptions(delimiter=header.delimiter, ignore_empty_lines=False),
+            arrow_csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
             arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:
         return None
-    padded = " " in body or not body.isascii() or (header.delimiter != "\t" and "\t" in body)
+    padded = " " in body or not body.isascii() or (delimiter != "\t" and "\t" in body)
     columns = [(pc.utf8_trim_whitespace(each) if padded else each).combine_chunks() for each in read.columns]
-    return Table(header.cells, columns, np.arange(read.num_rows) + header.row + 1)
+    if not ragged and any(filled(column).any() for column in columns[width:]):
+        return None
+    return columns[:width] + [pa.repeat("", read.num_rows) for _ in range(width - count)]
 
 
-def _irregular(body: str, header: Header, *, ragged: bool) -> Table:
-    width, faults, records = len(header.cells), Faults(), []
-    row = header.row
-    reader = csv.reader(io.StringIO(body), delimiter=header.delimiter, skipinitialspace=True, strict=True)
-    try:
-        for row, cells in enumerate(reader, header.row + 1):
-            if not ragged and any(cell.strip() for cell in cells[width:]):
-                cause = "The row has more cells than the header. Is there a decimal comma or a comma in a name?"
-                faults.add(cause, [row], "")
-            records.append(cells[:width] + [""] * (width - len(cells)))
-    except csv.Error:
-        # Reading on would swallow the rows that follow into one cell.
-        raise RefusedError([Fault("A quotation mark is not closed, or text follows it.", row + 1)]) from None
+def _is_well_quoted(body: str, delimiter: str) -> bool:
+    mark = rf"\x{ord(delimiter):02x}"
+    cell = rf'("([^"\n]|"")*"|[^"\n{mark}]*)'
+    return bool(pc.match_substring_regex(pa.scalar(body), rf"^{cell}([\n{mark}]{cell})*$").as_py())
+
+
+def _irregular(body: str, delimiter: str, width: int, first_row: int, ragged: bool) -> list[pa.Array]:
+    if '"' in body:
+        body = re.sub(rf'(?<=")[ ]+(?=[\n{re.escape(delimiter)}]|$)', "", body)  # spaces after a closing quote
+    reader = enumerate(
+        csv.reader(io.StringIO(body), delimiter=delimiter, skipinitialspace=True, strict=True), first_row
+    )
+    faults, batches, row = Faults(), [], first_row - 1
+    while True:
+        records = []
+        try:
+            for row, cells in islice(reader, _BATCH):
+                if len(cells) > width and not ragged and any(cell.strip() for cell in cells[width:]):
+                    cause = "The row has more cells than the header. Is there a decimal comma or a comma in a name?"
+                    faults.add(cause, [row], "")
+                if any(_swallows_rows(cell, delimiter, width) for cell in cells if "\n" in cell):
+                    faults.add("A quotation mark is closed only in a later row.", [row], "")
+                records.append(cells if len(cells) == width else cells[:width] + [""] * (width - len(cells)))
+        except csv.Error:
+            # Reading on would swallow the rows that follow into one cell.
+            raise RefusedError([Fault("A quotation mark is not closed, or text follows it.", row + 1)]) from None
+        batches.append(Table.of([""] * width, records, ()).columns)
+        if len(records) < _BATCH:
+            break
     faults.refuse_if_any()
-    return Table.of(header.cells, records, range(header.row + 1, row + 1))
+    return [pa.concat_arrays(parts) for parts in zip(*batches, strict=True)]
+
+
+def _swallows_rows(cell: str, delimiter: str, width: int) -> bool:
+    """Two ditto marks make one cell of everything between them, readings included."""
+    return cell.count(delimiter) >= max(1, width - 1) and any(char.isdigit() for char in cell)

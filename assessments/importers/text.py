@@ -1,8 +1,9 @@
 """Bytes to text, whichever way the file was saved."""
 
 import codecs
+import re
 
-from assessments.importers.contract import LARGEST_FILE, RefusedError
+from assessments.importers.contract import HEADER_WITHIN, LARGEST_FILE, MOST_SAMPLES, RefusedError, check_samples
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -11,7 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257"]
-_NOT_TEXT = {b"PK\x03\x04": "a workbook or an archive", b"\xd0\xcf\x11\xe0": "a workbook", b"%PDF": "a PDF"}
+_NOT_TEXT = {b"%PDF": "a PDF", b"\x1f\x8b": "an archive", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture"}
 
 
 def check_size(size: int) -> None:
@@ -29,6 +30,9 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     try:
         text = data.decode(_marked_encoding(data))
     except UnicodeDecodeError:
+        if _marked_encoding(data) != "utf-8":
+            raise RefusedError("The file is cut short or damaged: it is not whole UTF-16 or UTF-32 text.") from None
+        data = data.removeprefix(codecs.BOM_UTF8)
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
         notes.append(f"The file is not Unicode and was read as Windows-{encoding[2:]}. Check any accented names.")
@@ -37,6 +41,8 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if not text or text.isspace():
         raise RefusedError("The file is empty.")
+    if len(text) > MOST_SAMPLES:
+        check_samples(text.count("\n") - HEADER_WITHIN)
     return text, notes
 
 
@@ -46,7 +52,7 @@ def _marked_encoding(data: bytes) -> str:
             return encoding
     start = data[:200]
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if start[offset::2].count(0) > len(start) // 3:
+        if start[offset::2].count(0) > len(start) // 3 > 4 * start[1 - offset :: 2].count(0):
             return encoding
     return "utf-8"
 
@@ -54,7 +60,10 @@ def _marked_encoding(data: bytes) -> str:
 def _code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    matches = from_bytes(data[:100_000], cp_isolation=_CODE_PAGES)
+    if not (foreign := re.search(rb"[\x80-\xaf\xb3\xb4\xb6-\xff]", data)):
+        return _CODE_PAGES[0]  # only signs such as µ, ² and °, which the code pages share
+    start = max(0, foreign.start() - 1000)
+    matches = from_bytes(data[start : start + 100_000], cp_isolation=_CODE_PAGES)
     # A table holds too few words to tell similar code pages apart, so the commonest wins a tie.
     plausible = {name for match in matches if match.chaos <= matches[0].chaos for name in match.could_be_from_charset}
     return next((name for name in _CODE_PAGES if name in plausible), _CODE_PAGES[0])

@@ -1,0 +1,55 @@
+"""A field map: below a `%` legend, each row has x, y and z, then three components, real or complex."""
+
+import re
+
+import numpy as np
+
+from assessments.importers import cells
+from assessments.importers.contract import Document, Fault, Faults, Imported, Options, RefusedError
+from assessments.importers.header import METRES, find_numbers, known_unit
+from assessments.importers.roles import field_of
+from assessments.importers.series import add_spots, component, in_si
+from assessments.importers.table import read_table
+from limits.parsing import parse_name
+from limits.units import DECIBEL_MICROVOLTS
+
+
+def read(document: Document, options: Options) -> Imported | None:
+    if not re.search(r'(?m)^[ "]*%', document.head) or not (header := find_numbers(document.text)):
+        return None
+    legend = "\n".join(header.preamble)
+    is_timed = re.search(r"(?i)\btime\b|[(\[][mµu]?s[)\]]", legend) and "coordinate" not in legend.casefold()
+    if "%" not in legend or is_timed or options.columns or len(header.cells) < 6:
+        return None
+    if len(header.cells) not in (6, 9) or re.search(r"(?i)col.*\b(phase|angle)\b|[(\[](deg|rad|°)[)\]]", legend):
+        cause = "A field map needs x, y and z, then three components, or their three real and three imaginary parts."
+        raise RefusedError([Fault(cause, header.row + 1)])
+    stated = [each.strip() for each in re.findall(r"[(\[]([^()\[\]\n]{1,12})[)\]]", legend)]
+    units = {known_unit(each) for each in stated if field_of(each)}
+    lengths = {METRES[each] for each in stated if each in METRES}
+    if len(units) > 1 or len(lengths) > 1:
+        raise RefusedError("The legend gives different units for the columns. Give the map in one unit.")
+    reading = component(options, document.point, unit=next(iter(units), ""))
+    if reading.quantity == "S" or reading.unit == DECIBEL_MICROVOLTS:
+        raise RefusedError(f"Components cannot be in {reading.unit}. Use a linear unit of E, H or B (--unit).")
+
+    imported, faults, table = Imported("Field map"), Faults(), read_table(document.text, header)
+    decimal = cells.meter_mark(table.columns, options)
+    numbers = np.array(
+        [cells.numbers(each, decimal, table.rows, str(n), faults) for n, each in enumerate(table.columns, 1)]
+    )
+    cells.report(
+        (np.abs(numbers[:3]) > 1e9).any(axis=0), lambda _: "The position is too large.", table.rows, "", faults
+    )
+    faults.refuse_if_any()
+    positions = (np.round(numbers[:3].T * next(iter(lengths), 1.0), 9) + 0.0).tolist()
+    prefix = f"{parse_name(options.point)[:130]} " if options.point else ""
+    names = [f"{prefix}({x:.9g}, {y:.9g}, {z:.9g}) m" for x, y, z in positions]
+    imported.positions = {name: (x, y, z) for name, (x, y, z) in zip(names, positions, strict=True)}
+    add_spots(imported, reading, in_si(np.sqrt((numbers[3:] ** 2).sum(axis=0)), reading), "point", names)
+    imported.notes += [*table.notes, "Each row is a point, named by its position. The components were taken as rms."]
+    if units and options.unit and known_unit(options.unit) != reading.unit:
+        imported.notes.append(
+            f"The legend gives the unit as {reading.unit}, which was used in place of {options.unit}."
+        )
+    return imported

@@ -1,0 +1,64 @@
+"""Narda AMB-8059: a capture of the serial line, with samples among commands, answers and noise."""
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from assessments.importers.contract import Document, Faults, Imported, Options, RefusedError, check_samples
+from assessments.importers.header import known_unit
+from assessments.importers.roles import field_of
+from assessments.importers.series import add_series, component, levels
+from assessments.importers.table import Table
+from assessments.importers.times import read_times
+
+_SAMPLE = re.compile(r"([^;]*);(.*?)-->\s*(\d\d/\d\d/\d\d(?:\d\d)? +\d\d:\d\d:\d\d)")
+_NUMBER = re.compile(r"\d+(\.\d+)?", re.ASCII)
+_OVER = re.compile(r"ov(e?r|l)|>|!|high", re.IGNORECASE)
+
+
+def read(document: Document, options: Options) -> Imported | None:
+    if not re.search(r"(?m)#BM [A-Z]{3}=|^MES=[^\n]{0,400}-->", document.head):
+        return None
+    check_samples(document.text.count("MES="))
+    records, rows, units, damaged = [], [], set[str](), []
+    overload = False
+    for row, line in enumerate(document.text.split("\n"), 1):
+        for piece in re.split(r"(?<!#BM )MES=", line)[1:]:  # `#BM MES=` answers a command, and has no time
+            found = _SAMPLE.match(piece[:1000])
+            value = piece[:40].partition(";")[0].strip()
+            overload |= bool(found and _OVER.search(value))
+            if found and _NUMBER.fullmatch(value):
+                records.append([found[3], value])
+                rows.append(row)
+                units |= _units(tuple(found[2].split(";")[:4]))
+            else:
+                damaged.append((row, float(value) if _NUMBER.fullmatch(value) else 0.0))
+    if not records:
+        raise RefusedError("This AMB-8059 capture has no samples with a time.")
+    if len(units) > 1:
+        raise RefusedError(f"The capture is in several units ({', '.join(sorted(units))}). Give each its own file.")
+
+    imported, faults = Imported("Narda AMB-8059"), Faults()
+    table = Table.of(["time", "value"], records, rows)
+    reading = component(options, document.point, unit=next(iter(units), ""))
+    times = read_times(table.columns[0], table.rows, faults, order=options.date_order or "dmy")
+    values = levels(table.columns[1], reading, "point", table.rows, "value", faults)
+    faults.refuse_if_any()
+    imported.notes.append("The station's commands and answers, positions and sensors were not used.")
+    if damaged:
+        imported.notes.append(f"Damaged samples were skipped: {len(damaged)}, the first in row {damaged[0][0]}.")
+        row, highest = max(damaged, key=lambda each: each[1])
+        if highest > np.array([record[1] for record in records], float).max():
+            imported.notes.append(f"The damaged sample in row {row} is the highest, so the log is only a lower bound.")
+            overload = True
+    if overload:
+        imported.notes.append("The log is marked as an overload.")
+    add_series(imported, replace(reading, overload=overload), times, values, options)
+    return imported
+
+
+@lru_cache(maxsize=64)
+def _units(cells: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(known_unit(cell.strip()) for cell in cells if field_of(cell.strip()))

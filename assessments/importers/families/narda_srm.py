@@ -1,0 +1,67 @@
+"""Narda SRM-3006: a spectrum below `key,value` lines, with a column for each trace. Not tried on a real file."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from assessments.importers import cells
+from assessments.importers.contract import Document, Fault, Faults, Imported, Options, RefusedError
+from assessments.importers.header import find_header, split_header
+from assessments.importers.roles import field_of
+from assessments.importers.series import add_spots, component, levels
+from assessments.importers.table import read_table
+from limits.numbers import quoted
+from limits.units import HIGHEST_FREQUENCY, parse_frequency
+
+_LIMIT_TRACE = re.compile(r"(std|standard|limit)\b", re.IGNORECASE)
+
+
+def read(document: Document, options: Options) -> Imported | None:
+    if not re.search(r'(?im)^"?RBW ?\[Hz\]', document.head):
+        return None
+    header = find_header(document.text, lambda row: 2 * (len(row) > 1 and row[0].casefold() == "frequency [hz]"))
+    if header is None:
+        return None
+    imported, faults = Imported("Narda SRM-3006", untried=True), Faults()
+    settings, table = header.settings(), read_table(document.text, header)
+    traces = [p for p, name in enumerate(table.headers) if p and name and not _LIMIT_TRACE.match(name)]
+    if not traces:
+        raise RefusedError([Fault("The spectrum has no trace.", header.row)])
+    decimal = cells.meter_mark([table.columns[place] for place in (0, *traces)], options)
+    hertz = cells.numbers(table.columns[0], decimal, table.rows, table.headers[0], faults)
+    bad = (hertz <= 0) | (hertz > HIGHEST_FREQUENCY) | np.r_[False, np.diff(hertz) <= 0]
+    cells.report(bad, lambda _: "The frequencies must rise, up to 300 GHz.", table.rows, table.headers[0], faults)
+
+    unit = "".join(settings.get("unit", [])[:1]) or options.unit
+    ranges = [split_header(line.split(header.delimiter)[0].strip('"')) for line in header.preamble]
+    own = [split_header(table.headers[place])[1] for place in traces]
+    if not unit and not all(own):
+        unit = next((each for name, each in ranges if name.casefold() == "mr"), "")
+        imported.notes.append("The traces name no unit, so that of the measurement range was taken.")
+    readings = [component(options, document.point, (1, 1), unit=each or unit) for each in own]
+    if len({field_of(reading.unit or "") for reading in readings}) > 1:
+        raise RefusedError([Fault("The traces are of different quantities.", header.row)])
+    spectra = [
+        levels(table.columns[place], reading, decimal, table.rows, table.headers[place], faults)
+        for place, reading in zip(traces, readings, strict=True)
+    ]
+    blank = np.isnan(np.fmax.reduce(spectra))
+    faults.refuse_if_any()
+    cells.report(blank, lambda _: "The value is missing.", table.rows, table.headers[traces[0]], faults)
+    faults.refuse_if_any()
+
+    width = parse_frequency("".join(settings.get("rbw [hz]", [])[:1]))
+    spacing = float(np.diff(hertz).max()) if len(hertz) > 1 else width
+    weight = spacing / width if spacing < width else 1.0
+    overload = any(flag.casefold() not in ("no", "0", "false") for flag in settings.get("overdriven", []))
+    if weight < 1:
+        imported.notes.append(f"The bins overlap, so each counts {weight:.3g} times in the thermal sums.")
+    if len(traces) > 1:
+        names = ", ".join(quoted(table.headers[place]) for place in traces)
+        imported.notes.append(f"Traces are not added: each bin takes the highest of {names}.")
+    if overload:
+        imported.notes.append("The meter was overdriven: an overload.")
+    reading = replace(readings[0], bin_weight=weight, overload=overload)
+    add_spots(imported, reading, np.fmax.reduce(spectra), "frequency", hertz.tolist())
+    return imported

@@ -1,0 +1,63 @@
+"""Rigol: channel names over a row of units. With `Start` and `Increment`, the time base hides in that row too."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from assessments.importers import cells
+from assessments.importers.axes_table import read_axes
+from assessments.importers.contract import Document, Fault, Faults, Imported, Options, RefusedError
+from assessments.importers.header import find_header, is_number, lines, split_header, split_line
+from assessments.importers.table import Table, filled, read_table
+
+_CHANNEL = re.compile(r"CH ?\d", re.IGNORECASE)
+
+
+def read(document: Document, options: Options) -> Imported | None:
+    def score(row: list[str]) -> int:
+        names = [cell for cell in row if cell.casefold() not in ("", "x")]
+        return 2 * (bool(names) and len(row) > 1 and bool(_CHANNEL.fullmatch(split_header(names[0])[0])))
+
+    if not _CHANNEL.search(document.head) or not (header := find_header(document.text, score, units_row=False)):
+        return None
+    line, end = next(lines(document.text, header.body_start), ("", 0))
+    second = (split_line(line, header.delimiter) + [""] * len(header.cells))[: len(header.cells)]
+    names = [cell.casefold() for cell in header.cells]
+    has_x, has_base = names[0] in ("", "x"), "start" in names and "increment" in names
+    channels = [p for p, name in enumerate(names) if name not in ("", "x", "start", "increment")]
+    if not (has_x or has_base) or not second[channels[0]] or is_number(second[channels[0]]):
+        return None
+    table = read_table(document.text, replace(header, row=header.row + 1, body_start=end))
+    for place in set(range(has_x, len(names))) - set(channels):
+        if (extra := filled(table.columns[place])).any():
+            cause = "The row has more values than there are channels."
+            raise RefusedError([Fault(cause, int(table.rows[extra.argmax()]), str(place + 1))])
+    if has_base:
+        if has_x and split_header(f"({second[0]})")[1].casefold() not in ("", "sequence"):
+            time, unit = table.columns[0], second[0]
+        else:
+            time, unit = _time_base(table, second[names.index("increment")], has_x, options), "s"
+    else:
+        time, unit = table.columns[0], second[0].strip("()[]")
+    headers = [f"{split_header(header.cells[place])[0]} ({second[place].strip('()[]')})" for place in channels]
+    table = replace(table, headers=[f"time ({unit})", *headers], columns=[time, *(table.columns[p] for p in channels)])
+    imported = read_axes(table, options, document.point, instrument=True)
+    imported.format = "Rigol oscilloscope"
+    return imported
+
+
+def _time_base(table: Table, increment: str, has_x: bool, options: Options) -> pa.Array:
+    """Times from the sample count, written with the file's decimal mark. The start makes no difference."""
+    faults, counts = Faults(), np.arange(len(table.rows), dtype=float)
+    decimal = cells.meter_mark([pa.array([increment]), *table.columns], options)
+    step = cells.numbers(pa.array([increment]), decimal, np.array([table.header_row]), "Increment", faults)
+    if has_x and filled(table.columns[0]).any():
+        counts = cells.numbers(table.columns[0], decimal, table.rows, "X", faults)
+        cells.report(counts % 1 > 0, lambda _: "X must count the samples.", table.rows, "X", faults)
+    faults.refuse_if_any()
+    text = pc.cast(pa.array(counts * step), pa.string())
+    text = pc.if_else(pc.match_substring(text, "e"), text, pc.binary_join_element_wise(text, "e0", ""))
+    return pc.replace_substring(text, ".", ",") if decimal == "comma" else text

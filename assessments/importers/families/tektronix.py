@@ -1,0 +1,50 @@
+"""Tektronix: for each channel, settings in two columns beside the first samples, then time and volts."""
+
+import re
+from dataclasses import replace
+
+from assessments.importers.axes_table import read_axes
+from assessments.importers.contract import Document, Fault, Imported, Options, RefusedError
+from assessments.importers.header import find_header, is_number
+from assessments.importers.table import filled, read_table
+
+
+def read(document: Document, options: Options) -> Imported | None:
+    def score(row: list[str]) -> int:
+        return 2 * (len(row) >= 5 and row[0].casefold() == "record length" and is_number(row[3]))
+
+    if "record length" not in document.head.casefold():
+        return None
+    if not (first := find_header(document.text, score, units_row=False)):
+        return None
+    # There is no header: the row that names the record's length also holds the first sample.
+    start = sum(len(line) + 1 for line in first.preamble)
+    table = read_table(document.text, replace(first, row=first.row - 1, body_start=start))
+    blocks = [p for p, cell in enumerate(first.cells[:-4]) if cell.casefold() == "record length"]
+    for place in set(range(len(first.cells))) - {block + offset for block in blocks for offset in range(5)}:
+        if (extra := filled(table.columns[place])).any():
+            cause = "There is more than a time and a value. Is there a decimal comma?"
+            raise RefusedError([Fault(cause, int(table.rows[extra.argmax()]), str(place + 1))])
+    headers, columns, notes = [], [table.columns[3]], []
+    for number, block in enumerate(blocks, 1):
+        keys, values = (table.columns[block + offset][:100].to_pylist() for offset in (0, 1))
+        settings = {key.casefold(): value for key, value in zip(keys, values, strict=True)}
+        if not table.columns[block + 3].equals(columns[0]):
+            raise RefusedError("The channels have different times. Save them from one capture.")
+        if number == 1:
+            headers.append(f"time ({settings.get('horizontal units') or 's'})")
+        unit = settings.get("vertical units")
+        headers.append(f"channel {number} ({unit})" if unit else f"channel {number}")
+        columns.append(table.columns[block + 4])
+        if settings.get("pt fmt", "").casefold() == "env":
+            raise RefusedError("The record is an envelope of highs and lows (peak detect). Capture it in sample mode.")
+        if re.search(r"\d", settings.get("probe atten", "")):
+            notes = [
+                "The scope has already applied its probe factor, scale and offset, so they were not applied again."
+            ]
+    if is_number(first.cells[1]) and float(first.cells[1].replace(",", ".").replace("−", "-")) > len(table.rows):
+        notes.append("The file has fewer samples than its record length. It may have been cut short.")
+    imported = read_axes(replace(table, headers=headers, columns=columns), options, document.point, instrument=True)
+    imported.format = "Tektronix oscilloscope"
+    imported.notes += notes
+    return imported

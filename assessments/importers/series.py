@@ -1,0 +1,92 @@
+"""What the importers of meters' logs share: a component from the file and the options, and its samples."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from assessments.importers import cells
+from assessments.importers.contract import Faults, Imported, Options, RefusedError
+from assessments.importers.roles import field_of
+from assessments.importers.table import filled
+from assessments.importers.times import Times
+from assessments.importers.values import copy_of
+from limits.numbers import DecimalMark, quoted
+from limits.parsing import parse_reading
+from limits.readings import HIGHEST_VALUE, Array, Log, Reading, value_fault
+from limits.units import DECIBEL_MICROVOLTS, QUANTITIES, parse_unit
+
+TOTAL_MARGIN = 1.02  # a meter's total may differ from the magnitude of its axes by rounding
+
+
+def component(options: Options, point: str, band: tuple[float, float] | None = None, **stated: str) -> Reading:
+    """What a series measures. What the file states wins over the options."""
+    given = {"point": point} | options.defaults() | {name: text for name, text in stated.items() if text}
+    if band:
+        given |= {"frequency": f"{band[0]:.17e}", "frequency_max": f"{band[1]:.17e}" if band[1] != band[0] else ""}
+    asked = {
+        "unit": "The file does not give the unit. State it (--unit).",
+        "frequency": (
+            "The file does not give the frequency. State it (--frequency): 0 is static. "
+            "For a broadband probe, also state the top of its band (--frequency-max)."
+        ),
+    }
+    if missing := [question for name, question in asked.items() if name not in given]:
+        raise RefusedError(" ".join(missing))
+    if not (quantity := field_of(given["unit"])):
+        raise RefusedError(f"{quoted(given['unit'])} is not a unit of a field, such as V/m or µT.")
+    return parse_reading({"quantity": quantity} | given | {"value": "0"})
+
+
+def in_si(numbers: Array, reading: Reading) -> Array:
+    linear = 10 ** (numbers / 20) if reading.unit == DECIBEL_MICROVOLTS else numbers
+    return linear * QUANTITIES[reading.quantity].units[reading.unit or ""]
+
+
+def as_entered(reading: Reading, value: float) -> str:
+    """An SI value that was worked out, in the reading's unit."""
+    number = value / QUANTITIES[reading.quantity].units[reading.unit or ""]
+    return f"{20 * math.log10(max(number, 1e-30)) if reading.unit == DECIBEL_MICROVOLTS else number:.12g}"
+
+
+def levels(
+    column: pa.Array, reading: Reading, decimal: DecimalMark, rows: np.ndarray, name: str, faults: Faults
+) -> Array:
+    """A meter's column in SI units, with NaN for a blank."""
+
+    def check_unit(text: str) -> float:
+        if text and parse_unit(text) != reading.unit:
+            raise ValueError(f"The cell is in {quoted(text)}, but the file is in {reading.unit}.")
+        return 0
+
+    given = filled(column)
+    values = np.full(len(given), np.nan)
+    amounts = cells.amounts(column.filter(given), decimal, rows[given], name, faults)
+    if amounts.units is not None:
+        cells.each_distinct(amounts.units, check_unit, rows[given], name, faults)
+    values[given] = in_si(amounts.numbers, reading)
+    cells.report((values < 0) | (values > HIGHEST_VALUE), lambda at: value_fault(values[at]) or "", rows, name, faults)
+    return values
+
+
+def add_series(imported: Imported, reading: Reading, times: Times, values: Array, options: Options) -> None:
+    """A log without its blanks or, if spot readings were asked for, its highest sample."""
+    given = ~np.isnan(values)
+    if not given.any():
+        return
+    highest = replace(reading, value=float(values[given].max()), entered="")
+    if options.kind == "spot":
+        imported.readings.append(replace(highest, entered=as_entered(highest, highest.value)))
+    else:
+        imported.logs.append(Log(highest, times.seconds[given], values[given], times.clock(values)))
+
+
+def add_spots(imported: Imported, reading: Reading, values: Array, name: str, each: Sequence[object]) -> None:
+    """Readings that differ only in their value and in the field `name`, which the caller has checked."""
+    replace(reading, value=float(values.max()))  # refuses what is too large
+    imported.readings += [
+        copy_of(reading, value=value, entered=as_entered(reading, value), **{name: own})
+        for value, own in zip(values.tolist(), each, strict=True)
+    ]
