@@ -121,7 +121,7 @@ def _read(table: Table, roles: list[Role], options: Options, decimal: DecimalMar
 def _points(column: pa.Array, default: str, rows: np.ndarray, faults: Faults) -> list[str]:
     encoded = column.dictionary_encode()
     codes, names, causes = encoded.indices.to_numpy(), encoded.dictionary.to_pylist(), {}
-    tidy = pc.match_substring_regex(encoded.dictionary, r"^[\pL\pN][!-~\pL]{0,40}( [!-~\pL]{1,30}){0,5}$")
+    tidy = pc.match_substring_regex(encoded.dictionary, r"^\w( ?[!-~À-ž]){0,99}$")  # nothing for parse_name to do
     for code in np.flatnonzero(~tidy.to_numpy(zero_copy_only=False)).tolist():
         try:
             names[code] = parse_name(names[code] or default)

@@ -149,7 +149,7 @@ def roles_of(headers: list[str], options: Options) -> list[Role]:
     if "point" not in targets:
         for place in [place for place in unknown if keyword(headers[place]) in _PLACES][:1]:
             roles[place] = Role("point")
-    return roles
+    return _one_field(roles)
 
 
 def _mapped(role: Role, ours: str, options: Options) -> Role:
@@ -157,7 +157,20 @@ def _mapped(role: Role, ours: str, options: Options) -> Role:
         role = replace(role, unit="")  # a word in brackets, as in "Level (average)"
     if ours in QUANTITIES:
         return replace(role, target="named", quantity=ours, mapped=True)
-    return replace(role, target=ours, mapped=True)
+    # What the name suggested counts only if the user agrees with it.
+    quantity = role.quantity if ours == role.target else field_of(role.unit) if ours in AXES else ""
+    return replace(role, target=ours, quantity=quantity, mapped=True)
+
+
+def _one_field(roles: list[Role]) -> list[Role]:
+    """An x, a y and a z belong together even if only some of the headers name the quantity or the detector."""
+    axes = [role for role in roles if role.target in AXES]
+    quantities = {role.quantity for role in axes} - {""}
+    if len({role.target for role in axes}) < len(axes) or len(quantities) > 1:
+        return roles
+    quantity, detectors = next(iter(quantities), ""), {role.detector for role in axes}
+    detector = detectors.pop() if len(detectors) == 1 else "rms"
+    return [replace(role, quantity=quantity, detector=detector) if role in axes else role for role in roles]
 
 
 def header_score(headers: list[str], options: Options) -> int:

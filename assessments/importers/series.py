@@ -21,7 +21,7 @@ from limits.units import DECIBEL_MICROVOLTS, QUANTITIES, parse_unit
 TOTAL_MARGIN = 1.02  # a meter's total may differ from the magnitude of its axes by rounding
 
 
-def component(options: Options, point: str, band: tuple[float, float] | None = None, **stated: str) -> Reading:
+def component(options: Options, point: str, /, band: tuple[float, float] | None = None, **stated: str) -> Reading:
     """What a series measures. What the file states wins over the options."""
     given = {"point": point} | options.defaults() | {name: text for name, text in stated.items() if text}
     if band:

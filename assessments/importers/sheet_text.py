@@ -13,12 +13,13 @@ from dataclasses import asdict
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from assessments.importers.contract import LARGEST_FILE, MOST_SHEET_CELLS, RefusedError
 from assessments.importers.workbook import MOST_MEMORY, Sheet
 
 _EITHER_MARK = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
+_TOO_WIDE = f"A sheet spans more than the limit of {MOST_SHEET_CELLS:,} cells."
 _TOO_LARGE = f"Unpacked, the workbook is larger than the limit of {LARGEST_FILE // 10**6} MB."
 
 
@@ -41,7 +42,7 @@ def read(data: bytes) -> list[Sheet]:
 
 def _check_extent(rows: int, columns: int) -> None:
     if rows * columns > MOST_SHEET_CELLS:
-        raise RefusedError(f"A sheet spans more than the limit of {MOST_SHEET_CELLS:,} cells.")
+        raise RefusedError(_TOO_WIDE)
 
 
 def _repacked(data: bytes) -> bytes:
@@ -158,6 +159,10 @@ def main() -> None:
         answer: object = [asdict(sheet) for sheet in read(sys.stdin.buffer.read())]
     except RefusedError as error:
         answer = str(error)
+    except CalamineError as error:
+        if "limit exceeded" not in str(error):
+            raise
+        answer = _TOO_WIDE  # the sheet declared less than it spans
     sys.stdout.write(json.dumps(answer))
 
 

@@ -12,7 +12,7 @@ from assessments.importers import cells
 from assessments.importers.contract import MOST_FAULTS, Faults, Options
 from assessments.importers.roles import Role, field_of
 from limits.numbers import DecimalMark, split_number
-from limits.parsing import LONGEST_CELL, parse_reading
+from limits.parsing import LONGEST_CELL, keyword, parse_reading
 from limits.readings import HIGHEST_VALUE, Array, Reading, ReadingError, value_fault
 from limits.units import DECIBEL_MICROVOLTS, QUANTITIES
 
@@ -110,6 +110,8 @@ class Context:
         own_unit = stated.get("own_unit") or role.unit
         defaults = {name: text for name, text in self.options.defaults().items() if not (name == "unit" and own_unit)}
         defaults |= {name: text for name in ("quantity", "detector") if (text := getattr(role, name))}
+        if role.quantity == "E" and keyword(self.options.quantity) == "internal_e":
+            defaults["quantity"] = "internal_e"  # V/m in a header does not say where the field is
         if "quantity" not in row and "quantity" not in defaults:
             defaults["quantity"] = field_of(own_unit or stated.get("unit") or self.options.unit)
         return defaults | stated | {"value": f"{row.get('below', '')}1 {own_unit}"}

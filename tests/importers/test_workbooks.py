@@ -1,0 +1,65 @@
+from datetime import datetime
+
+import pytest
+
+from tests.importers.fixtures import CLEAN, ROWS, archive, facts, ods, read, refusal, xls, xlsx
+
+FORMATS = {"xlsx": lambda rows: xlsx({"Data": rows}), "xls": xls, "ods": ods}
+INDEX = ["point", "quantity", "check", "regime", "unit", "value"], ["A", "index", "b_low", "eu-2013-35", "%"]
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_a_workbook_gives_the_clean_result(kind):
+    assert facts(read(FORMATS[kind]([["Hall 2"], [""], *ROWS]))) == CLEAN
+
+
+def test_a_numeric_cell_is_exact_and_does_not_settle_a_typed_one():
+    rows = [ROWS[0], ["A", "B", 1.125, "T", 50.5]]
+    assert read(xlsx({"Data": rows}), decimal="comma").readings[0].value == 1.125
+    typed = xlsx({"Data": [*rows, ["B", "B", "1,250", "T", 50]]})
+    assert str(refusal(typed)).startswith("Sheet Data, row 3, column value: “1,250”")
+    assert refusal(typed).needs == ["decimal"]
+    assert [each.value for each in read(typed, decimal="comma").readings] == [1.125, 1.25]
+
+
+def test_date_cells_also_at_midnight():
+    moments = map(datetime.fromisoformat, ("2026-03-04 00:00:00", "2026-03-04 00:00:30"))
+    (log,) = read(xlsx({"Log": [["time", "E (V/m)"], *([each, 2] for each in moments)]}), frequency="1 GHz").logs
+    assert log.times.tolist() == [1772582400, 1772582430]
+
+
+def test_every_visible_sheet_with_a_table_is_read():
+    sheets = {"Notes": [["Made on Monday"]], "One": ROWS[:2], "Two": ROWS[::2], "Old": ROWS}
+    imported = read(xlsx(sheets, prepare=lambda book, last: last.hide()))
+    assert facts(imported) == CLEAN
+    assert [name for name in sheets if f"“{name}”" in " ".join(imported.notes)] == ["Notes", "Old"]
+
+
+def test_a_percentage_cell_is_not_a_hundred_times_too_low():
+    def prepare(book, sheet):
+        sheet.write(1, 5, 1.2, book.add_format({"num_format": "0.0%"}))
+        sheet.write_formula(2, 5, "=F2/2", book.add_format({"num_format": 9}), 0.6)
+
+    header, row = INDEX
+    readings = read(xlsx({"Data": [header, row, row]}, prepare=prepare)).readings
+    assert [each.value for each in readings] == pytest.approx([1.2, 0.6])
+    assert read(ods([header, [*row, ("percentage", 1.2)]])).readings[0].value == pytest.approx(1.2)
+    assert "Save it as XLSX" in str(refusal(xls([header, [*row, 1.2]])))
+
+
+def test_an_error_cell_is_not_a_blank():
+    def prepare(book, sheet):
+        sheet.write_formula(1, 5, "=1/0", None, "#DIV/0!")
+
+    fault = refusal(xlsx({"Data": [[*ROWS[0], "uncertainty"], ROWS[1]]}, prepare=prepare)).faults[0]
+    assert (fault.row, fault.column, "#DIV/0!" in fault.cause) == (2, "uncertainty", True)
+
+
+def test_a_merged_cell_counts_for_each_of_its_rows():
+    content = xlsx({"Data": [[*ROWS[0], "source"], *ROWS[1:]]}, prepare=lambda _, s: s.merge_range("F2:F3", "Line 1"))
+    assert [each.source for each in read(content).readings] == ["Line 1", "Line 1"]
+
+
+@pytest.mark.parametrize("content", [archive({"a.txt": "b"}), b"PK\x03\x04 cut", xls(ROWS)[:700]], ids=range(3))
+def test_what_is_no_workbook_is_refused(content):
+    assert "workbook" in str(refusal(content))
