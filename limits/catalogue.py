@@ -21,6 +21,8 @@ class UnknownRegimeError(LookupError):
 def _files() -> dict[str, Path]:
     files = {path.stem: path for path in (Path(__file__).parent / "regimes").glob("*.toml")}
     if folder := os.environ.get("EMF_REGIMES_DIR"):
+        if not Path(folder).is_dir():
+            raise RegimeError(f"EMF_REGIMES_DIR: {folder} is not a folder")
         for path in Path(folder).glob("*.toml"):
             if path.stem in files:
                 raise RegimeError(f"{path.name}: a regime of the package already has this id")

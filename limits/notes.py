@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from limits.exposures import Exposure
+from limits.exposures import Exposure, MeterIndex
 from limits.numbers import format_index, is_over
 from limits.regime import Regime
 from limits.results import Caution, Check
@@ -34,6 +34,8 @@ def notes(regime: Regime, tally: Tally, outcomes: dict[str, Outcome], checks: li
         yield regime.pulse_note
     if any(term.weight.plane_wave for term in terms):
         yield "A reading was converted as a plane wave (376.73 Ω). That assumes the far field of the source."
+    if any(isinstance(each, MeterIndex) and each.named.kind.stimulation for each in exposures):
+        yield "A meter's percentage of a stimulation level says nothing about heating by a field above 100 kHz."
     if any(each.reading.uncertainty is None for each in exposures):
         yield "No uncertainty was given for a reading, so it is compared as measured."
     if any(each.reading.below_detection for each in exposures):

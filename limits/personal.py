@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from limits.catalogue import PUBLIC_REGIME
 from limits.evaluation import evaluate
+from limits.exposures import MeterIndex
 from limits.numbers import is_over, split_number
 from limits.parsing import parse_reading
 from limits.readings import Measurement, Reading, ReadingError, Waveform, describing, height
@@ -51,12 +52,15 @@ def assess_person(
     """One point. Ratios to the personal limits are added to the public index of the readings that they leave."""
     ratios: dict[object, float] = {}
     left = []
+    unknown = not measurements
     for measurement in measurements:
         each = describing(measurement)
         low, high = (0, each.sample_rate / 2) if isinstance(each, Waveform) else each.band
-        met = [
-            limit for limit in limits if _applies(limit, each.quantity, low) and limit.low <= high and low <= limit.high
-        ]
+        met = [limit for limit in limits if _applies(limit, each.quantity, low, high)]
+        if isinstance(each, Reading) and each.quantity == "index":
+            # A percentage of the public levels cannot be turned back into a field, to compare with this person's.
+            index_of = MeterIndex(each)
+            unknown |= any(_applies(limit, index_of.family, *index_of.band) for limit in limits)
         for limit in met:
             key = each.source.casefold(), low, high
             ratios[key] = max(ratios.get(key, 0), _ratio(measurement, limit, policy))
@@ -71,13 +75,17 @@ def assess_person(
     index = sum(ratios.values()) + max(indexes, default=0) if ratios or indexes else None
     if index is not None and is_over(index):
         return GroupStatus.RESTRICTED, index
-    doubtful = any(describing(each).overload or describing(each).near_body for each in measurements)
+    doubtful = unknown or (bool(left) and not groups)
+    doubtful |= any(describing(each).overload or describing(each).near_body for each in measurements)
     statuses = [group.status for group in public] + [GroupStatus.NOT_ASSESSED] * doubtful
     return worst(statuses, GroupStatus.PERMITTED), index
 
 
-def _applies(limit: PersonalLimit, quantity: str, low: float) -> bool:
-    return family(quantity) == limit.quantity or (quantity in FIELDS and low >= _RADIO)
+def _applies(limit: PersonalLimit, quantity: str, low: float, high: float) -> bool:
+    """To its own field, and from 10 MHz to any other as a plane wave."""
+    if not (limit.low <= high and low <= limit.high):
+        return False
+    return family(quantity) == limit.quantity or (quantity in FIELDS and min(high, limit.high) >= _RADIO)
 
 
 def _ratio(measurement: Measurement, limit: PersonalLimit, policy: str) -> float:

@@ -103,6 +103,8 @@ def _terms(rule: Rule, exposures: Sequence[Exposure], basis: Basis) -> list[Term
     averaged = rule.kind.averaged and basis.averaging and not basis.always_on
     terms = []
     for exposure in exposures:
+        if rule.id == "b_limb" and exposure.reading.body_part in ("head", "trunk"):
+            continue
         for weight in exposure.weights(rule, averaging=basis.averaging):
             reading = exposure.reading
             share = (reading.duty if averaged else 1.0) * (reading.bin_weight if rule.kind.averaged else 1.0)
@@ -188,4 +190,5 @@ class _Sum:
 
 
 def _over_time(entry: Entry) -> Array | float:
-    return reduce(np.maximum, (sum(term.over_time for term in way) for way in entry))
+    highest: Array | float = reduce(np.maximum, (sum(term.over_time for term in way) for way in entry))
+    return highest

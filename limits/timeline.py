@@ -61,7 +61,7 @@ class Timeline:
 
         def integral(until: Array) -> Array:
             sample = np.maximum(np.searchsorted(self.starts, until, side="right") - 1, 0)
-            return before[sample] + values[sample] * np.clip(until - self.starts[sample], 0, holds[sample])
+            return np.asarray(before[sample] + values[sample] * np.clip(until - self.starts[sample], 0, holds[sample]))
 
         return (integral(ends) - integral(starts)) / (ends - starts)
 

@@ -116,6 +116,12 @@ class Verdict:
                 yield Finding(Status.NOT_ASSESSED, text, low, source=each.reading.source)
             if (alone := _without_twin(lows, highs)) and high in self.regime.rules:
                 yield from self._low_for_high(self.regime.rules[high], self.regime.rules[low], alone)
+        for each in _without_twin(self._indexes("thermal_local"), self._indexes("thermal")):
+            text = (
+                "The meter showed only its percentage of the local level "
+                f"({each.label}); the whole-body level is unknown."
+            )
+            yield Finding(Status.NOT_ASSESSED, text, "thermal", source=each.reading.source)
 
     def _low_for_high(self, high: Rule, low: Rule, indexes: list[Exposure]) -> Iterator[Finding]:
         """A percentage of the low level is the most that the percentage of the high level can be."""

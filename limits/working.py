@@ -142,7 +142,8 @@ def _remedy(rule: Rule, outcome: Outcome, tally: Tally, basis: Basis) -> Remedy:
     permitted = _permitted_time(rule, tally, basis) if rule.kind.averaged and basis.averaging else None
     if permitted:
         text += f", or limit exposure to {format_seconds(permitted[0])} in every {format_seconds(permitted[1])}"
-    return Remedy(factor, decibels, *(permitted or (None, None)), text + ".")
+    seconds, period = permitted or (None, None)
+    return Remedy(factor, decibels, seconds, period, text + ".")
 
 
 def _permitted_time(rule: Rule, tally: Tally, basis: Basis) -> tuple[float, float] | None:

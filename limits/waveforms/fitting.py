@@ -1,5 +1,8 @@
 """The steady tones in a record, by least squares, with pulses left out of the fit."""
 
+from collections.abc import Sequence
+from itertools import combinations
+
 import numpy as np
 from scipy import fft
 
@@ -7,12 +10,15 @@ from limits.readings import Array
 from limits.waveforms.tones import Tones
 
 MOST_TONES = 40
-FITTED_SAMPLES = 3000
+FITTED_SAMPLES = 2400
 OUTLIER = 6  # times the median deviation; a sample further from the fit belongs to a pulse
 
 
-def fit_tones(samples: Array) -> tuple[Tones, Array]:
-    """The tones, strongest first, a few in each round; and what they leave of the record."""
+def fit_tones(samples: Array, *, thorough: bool = True) -> tuple[Tones, Array]:
+    """The tones, strongest first, a few in each round; and what they leave of the record.
+
+    `thorough` also looks for tones under a long pulse.
+    """
     count = samples.shape[1]
     picked = _picked(count)
     tones = Tones.constant(np.median(samples[:, picked], axis=1))
@@ -23,7 +29,7 @@ def fit_tones(samples: Array) -> tuple[Tones, Array]:
         deviation = np.abs(rest).sum(axis=0)
         typical = float(np.median(deviation[picked]))
         room = MOST_TONES + 1 - len(tones.frequencies)
-        if typical <= 1e-6 * size or room <= 0:
+        if typical <= 1e-6 * size or room <= 0 or is_noise(rest):
             break
         calm = deviation <= OUTLIER * typical
         known = tones.frequencies[1:]
@@ -39,7 +45,47 @@ def fit_tones(samples: Array) -> tuple[Tones, Array]:
         if np.median(np.abs(left[:, picked]).sum(axis=0)) > 0.98 * typical and len(known):
             break
         tones, rest = better, left
+    if thorough and not is_noise(rest) and (fewer := _without_pulse(samples, picked, tones, rest)):
+        return fewer, samples - fewer.samples(0, count)
     return tones, rest
+
+
+def is_noise(samples: Array) -> bool:
+    """No sample says anything of the next few."""
+    centred = samples - samples.mean(axis=1, keepdims=True)
+    powers, *products = (np.einsum("ij,ij->i", centred[:, lag:], centred[:, : -lag or None]) for lag in range(4))
+    return bool((np.abs(products) <= 0.03 * powers).all())
+
+
+def _without_pulse(samples: Array, picked: np.ndarray, tones: Tones, rest: Array) -> Tones | None:
+    """A long pulse bends the fit and draws tones into it. Fewer, fitted to the calmest samples, then do better."""
+    strongest = tones.frequencies[1:][np.argsort(-(np.abs(tones.amplitudes[:, 1:]) ** 2).sum(axis=0))]
+    picked = picked[:: 1 + len(picked) // 800]
+    typical = np.median(np.abs(rest[:, picked]).sum(axis=0))
+    if typical <= 1e-6 * np.abs(tones.amplitudes[:, 1:]).max(initial=0):
+        return None
+    choices: list[Sequence[int]] = [range(min(kept, len(strongest))) for kept in (1, 2, 4)]
+    if len(strongest) and strongest.min() * samples.shape[1] < 3:  # over so few periods the pulse's own may lead
+        choices += [each for size in (1, 2) for each in combinations(range(min(5, len(strongest))), size)]
+    for choice in dict.fromkeys(tuple(each) for each in choices if each):
+        fewer, left = _trimmed_fit(samples, picked, strongest[list(choice)])
+        if fewer and left < 0.7 * typical and np.abs(fewer.amplitudes[:, 1:]).max() > 10 * left + 1e-3 * typical:
+            return fewer
+    return None
+
+
+def _trimmed_fit(samples: Array, picked: np.ndarray, frequencies: Array) -> tuple[Tones | None, float]:
+    """Refits to the samples nearest the last fit for as long as that helps. Also gives the median deviation."""
+    best, least, fitted = None, np.inf, picked
+    for _ in range(10):
+        if not (tones := _fit(samples, fitted, frequencies)):
+            break
+        model = (tones.amplitudes @ np.exp(2j * np.pi * np.outer(tones.frequencies, picked))).real
+        deviation = np.abs(samples[:, picked] - model).sum(axis=0)
+        if (typical := float(np.median(deviation))) > 0.9 * least:
+            break
+        best, least, fitted, frequencies = tones, typical, picked[deviation <= 2 * typical], tones.frequencies[1:]
+    return best, least
 
 
 def refit(samples: Array, tones: Tones) -> Tones:

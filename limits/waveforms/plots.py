@@ -21,7 +21,7 @@ def waveform_plots(record: Record, regime: Regime, checks: list[Check]) -> list[
     unit = display_unit(record.peak, quantity)
     seconds = signal.count / signal.rate
     scale, time_unit = (1.0, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
-    time = np.arange(signal.count) * (scale / signal.rate)
+    time = np.linspace(0, seconds * scale, signal.count, endpoint=False, dtype=np.float64)
     axes = signal.samples / QUANTITIES[quantity].units[unit]
     plots: list[Plot] = [
         {

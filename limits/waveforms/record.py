@@ -16,7 +16,7 @@ from limits.regime import Regime, Rule, Table
 from limits.results import Caution, Check
 from limits.sums import Basis
 from limits.units import format_frequency
-from limits.waveforms.signal import Signal, highest_magnitude, squared_magnitude
+from limits.waveforms.signal import Signal, crest_of, highest_magnitude, squared_magnitude
 from limits.waveforms.weighting import corners, inverse_level, weighted
 from limits.weights import CREST_BAND, Weight, convert, uncovered
 
@@ -31,7 +31,7 @@ class Record:
         self.waveform, self.quantity = waveform, waveform.quantity
         self.signal = Signal(np.ascontiguousarray(waveform.samples, float), waveform.sample_rate)
         self.top = waveform.sample_rate / 2
-        self.peak = math.sqrt(squared_magnitude(self.signal.samples).max())
+        self.peak = crest_of(self.signal.samples)[1]
         self.content = _Content(self)
         self._weighted: dict[tuple[Rule, str], tuple[float, float]] = {}
         self._radio: dict[Rule, tuple[float, float]] = {}
@@ -65,10 +65,12 @@ class Record:
     def radio(self, rule: Rule, table: Table) -> tuple[float, float]:
         """The mean square and the crest of the content within a radio table, in units of its level."""
         if rule not in self._radio:
-            steady, rest = self.signal.parts_through(inverse_level(rule, table, self.quantity), corners(table))
-            squares = squared_magnitude(steady.samples(0, self.signal.count) + (0 if rest is None else rest))
+            response = inverse_level(rule, table, self.quantity)
+            steady = self.signal.steady_through(response, corners(table))
+            rest = self.signal.add_rest(response, np.zeros_like(self.signal.samples))
+            squares = squared_magnitude(steady.samples(0, self.signal.count) + rest)
             # A steady tone's mean square is known exactly, even from a record cut in mid-period.
-            unsteady = 0.0 if rest is None else float(squared_magnitude(rest).mean())
+            unsteady = float(squared_magnitude(rest).mean())
             mean = steady.mean_square() + unsteady if unsteady < 0.05 * steady.mean_square() else float(squares.mean())
             self._radio[rule] = mean, math.sqrt(squares.max())
         return self._radio[rule]

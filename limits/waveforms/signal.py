@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy import fft
 
 from limits.readings import Array
 from limits.waveforms.fitting import refit
 from limits.waveforms.steady import find_steady
 from limits.waveforms.tones import Complex, Tones
+from limits.waveforms.transform import CHUNK, Transform
 
-Response = Callable[[Array], Complex]  # the gain at each frequency in hertz
+Response = Callable[[Array], Complex]  # the gain at each of some rising frequencies in hertz
 OPENING_SAMPLES = 32768
 OPENING_SECONDS = 0.25  # twelve time constants of the slowest corner, 8 Hz
 
@@ -28,7 +28,7 @@ class Signal:
         # A slow signal needs a few periods to be recognised, however many samples that takes.
         while self._opening < self.count and self._opens_slowly():
             self._opening = min(self.count, 4 * self._opening)
-        return find_steady(self.samples[:, : self._opening])
+        return find_steady(self.samples[:, : self._opening], goes_on=self._opening < self.count)
 
     def _opens_slowly(self) -> bool:
         eighths = self.samples[:, : self._opening // 8 * 8].reshape(len(self.samples), 8, -1)
@@ -57,27 +57,34 @@ class Signal:
         return past if self._opening == self.count or past.cycle else refit(self.samples, past)
 
     @cached_property
-    def _rest(self) -> tuple[np.ndarray, int, float]:
-        """The spectrum of all that is not steady, its length in samples, and its scale."""
-        rest = self.samples - self.steady.samples(0, self.count)
-        scale = max(float(rest.max()), -float(rest.min()))
-        if scale <= 1e-6 * float(np.abs(self.steady.amplitudes[:, 1:]).max(initial=0)):
-            return np.zeros((len(rest), 0)), 0, 0.0
+    def _rest(self) -> tuple[Transform, list[np.ndarray], float] | None:
+        """The spectrum of all that is not steady, axis by axis, and its scale. None if there is nothing."""
         # The transform joins the end to the start, so each is continued, and one fades into the other.
-        size = fft.next_fast_len(self.count + int(np.clip(2 * self.rate, 64, max(2**17, self.count // 8))), real=True)
-        gap = size - self.count
-        before = find_steady(rest[:, : self._opening])
-        after = find_steady(rest[:, : -self._opening - 1 : -1])
-        fade = 0.5 + 0.5 * np.cos(np.linspace(0, np.pi, gap))
-        padded = np.empty((len(rest), size), np.float32)
-        np.divide(rest, scale, out=padded[:, : self.count], casting="same_kind")
-        padded[:, self.count :] = (
-            fade * _lead_in(after, rest[:, -1], gap)[:, ::-1] + (1 - fade) * _lead_in(before, rest[:, 0], gap)
-        ) / scale
-        return fft.rfft(padded, overwrite_x=True), size, scale
+        transform = Transform(self.count + int(np.clip(2 * self.rate, 64, max(2**17, self.count // 8))))
+        scale = float(np.abs(self.steady.amplitudes).max()) or float(np.abs(self.samples).max()) or 1.0
+        scale = max(scale, 1e-15)  # single precision must hold the largest sample over this
+        padded = [np.empty(transform.size, np.float32) for _ in self.samples]
+        for start in range(0, self.count, CHUNK):
+            span = slice(start, min(start + CHUNK, self.count))
+            left = self.steady.samples(start, span.stop - start)
+            np.subtract(self.samples[:, span], left, out=left)
+            for axis, values in zip(padded, left, strict=True):
+                np.multiply(values, 1 / scale, out=axis[span], casting="same_kind")
+        rests = [axis[: self.count] for axis in padded]
+        faint = 1e-6 * np.abs(self.steady.amplitudes[:, 1:]).max(initial=0) / scale
+        if all(rest.max() <= faint and -rest.min() <= faint for rest in rests):
+            return None
+        gap = transform.size - self.count
+        fade = 0.5 + 0.5 * np.cos(np.linspace(0, np.pi, gap, dtype=np.float32))
+        befores = _lead_in(np.array([rest[: self._opening] for rest in rests], float), gap)
+        afters = _lead_in(np.array([rest[: -self._opening - 1 : -1] for rest in rests], float), gap)[:, ::-1]
+        for axis, before, after in zip(padded, befores, afters, strict=True):
+            axis[self.count :] = before + fade * (after - before)
+        del rests  # so that each axis's memory is free for the next one's spectrum
+        return transform, [transform.forward(padded.pop(0)) for _ in self.samples], scale
 
-    def parts_through(self, response: Response, corners: Sequence[float] = ()) -> tuple[Tones, Array | None]:
-        """The steady part and the rest through an exact response, which may jump at `corners`."""
+    def steady_through(self, response: Response, corners: Sequence[float] = ()) -> Tones:
+        """The steady part through an exact response, which may jump at `corners`."""
         tones = self.steady
         frequencies = tones.frequencies * self.rate
         # A tone on a corner must fall to the same side however the record was cut.
@@ -86,19 +93,24 @@ class Signal:
             nearest = np.abs(frequencies - corner).argmin()
             if abs(frequencies[nearest] - corner) <= doubt * corner:
                 frequencies[nearest] = corner
-        steady = tones.scaled(response(frequencies))
-        spectrum, size, scale = self._rest
-        if not size:
-            return steady, None
-        gains = response(fft.rfftfreq(size, 1 / self.rate))
-        highest = float(np.abs(gains).max()) or 1.0
-        rest = fft.irfft(spectrum * (gains / highest).astype(np.complex64), size, overwrite_x=True)
-        return steady, rest[:, : self.count] * np.float64(scale * highest)
+        order = np.argsort(frequencies)
+        gains = np.empty(len(order), complex)
+        gains[order] = response(frequencies[order])
+        return tones.scaled(gains)
+
+    def add_rest(self, response: Response, onto: Array) -> Array:
+        """Adds all that is not steady, through an exact response."""
+        if self._rest:
+            transform, spectra, scale = self._rest
+            gains = transform.gains(response, self.rate)
+            gains *= scale
+            product = np.empty_like(gains)
+            for axis, spectrum in zip(onto, spectra, strict=True):
+                transform.add_inverse(np.multiply(spectrum, gains, out=product), axis)
+        return onto
 
     def through(self, response: Response, corners: Sequence[float] = ()) -> Array:
-        steady, rest = self.parts_through(response, corners)
-        samples = steady.samples(0, self.count)
-        return samples if rest is None else np.add(samples, rest, out=rest)
+        return self.add_rest(response, self.steady_through(response, corners).samples(0, self.count))
 
     def slowed(self) -> "Signal":
         """Block means, few enough to be cheap and fast enough to keep the mains apart from what is static."""
@@ -107,19 +119,31 @@ class Signal:
         return Signal(kept.reshape(len(kept), -1, block).mean(axis=2), self.rate / block)
 
 
-def _lead_in(tones: Tones, first: Array, count: int) -> Array:
-    return tones.samples(-count, count) + (first - tones.at(0))[:, None]
+def _lead_in(opening: Array, count: int) -> np.ndarray:
+    """What came before, joined to the first sample without a step."""
+    tones = find_steady(opening, goes_on=opening.shape[1] >= OPENING_SAMPLES, thorough=False)
+    if len(tones.frequencies) == 1:
+        return opening[:, :1].astype(np.float32)
+    return np.asarray(tones.samples(-count, count) + (opening[:, 0] - tones.at(0))[:, None], np.float32)
 
 
 def squared_magnitude(samples: Array) -> Array:
     return np.asarray(np.einsum("ij,ij->j", samples, samples))
 
 
+def crest_of(samples: Array) -> tuple[int, float]:
+    """The sample with the highest vector magnitude, and that magnitude."""
+    top, highest = 0, 0.0
+    for start in range(0, samples.shape[1], CHUNK):
+        squares = squared_magnitude(samples[:, start : start + CHUNK])
+        if not squares[at := int(squares.argmax())] <= highest:  # so that a NaN can never pass for a zero
+            top, highest = start + at, float(squares[at])
+    return top, highest**0.5
+
+
 def highest_magnitude(samples: Array) -> tuple[float, float]:
     """The crest, found between samples where it is smooth; and the largest step beside it, as a share of it."""
-    squares = squared_magnitude(samples)
-    top = int(squares.argmax())
-    crest = float(np.sqrt(squares[top]))
+    top, crest = crest_of(samples)
     if crest == 0:
         return 0.0, 0.0
     around = samples[:, max(0, top - 1) : top + 2]
@@ -127,5 +151,8 @@ def highest_magnitude(samples: Array) -> tuple[float, float]:
     if around.shape[1] == 3:
         before, _, after = np.sqrt(squared_magnitude(around))
         if min(before, after) > crest / 2 and (bend := 2 * crest - before - after) > 0:
-            crest += float((after - before) ** 2 / (8 * bend))
+            # A smooth crest bends at a neighbouring sample too. The corner of a pulse does not, and hides nothing.
+            bends = -np.diff(np.sqrt(squared_magnitude(samples[:, max(0, top - 2) : top + 3])), 2)
+            beside = max(0.0, float(np.sort(bends)[-2:][0]))
+            crest += min(float((after - before) ** 2 / (8 * bend)), beside / 8)
     return crest, step

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import fft
 
 from limits.readings import Array
-from limits.waveforms.fitting import fit_tones
+from limits.waveforms.fitting import fit_tones, is_noise
 from limits.waveforms.tones import Tones
 
 EXACT = 1e-4  # mismatch of the slopes at which a cycle needs no second opinion
@@ -17,21 +17,53 @@ ROUGH = 0.02  # mismatch above which a record does not repeat
 _MIX = np.array([1.0, 0.618, -0.414])  # three axes as one signal; no ordinary geometry cancels in it
 
 
-def find_steady(samples: Array) -> Tones:
-    opening = samples[:, : max(4, samples.shape[1] // 20)]
+def find_steady(samples: Array, *, goes_on: bool = False, thorough: bool = True) -> Tones:
+    """`goes_on` says that the samples open a longer record, over which tones drift less than a cycle does."""
     if not np.ptp(samples, axis=1).any():
         return Tones.constant(samples[:, 0])
-    lag = _best_lag(samples)
-    if lag and _mismatch(np.diff(samples), lag) < EXACT and _mismatch(samples, lag) < EXACT:
+    if is_noise(samples):
+        return Tones.constant(samples.mean(axis=1))
+    count, lag = samples.shape[1], _best_lag(samples)
+    mismatch = _mismatch(samples, lag) if lag else 1.0
+    exact = lag and mismatch < EXACT and _mismatch(np.diff(samples), lag) < EXACT
+    if lag and exact and 2 * lag <= count:
         return _cycle(samples, lag)
-    tones, rest = fit_tones(samples)
-    if lag and _mismatch(samples, lag) < min(ROUGH, 2 * _power(rest) / _power(samples)):
+    if not lag and _is_at_rest(samples[:, : max(8, count // 10)], samples):
+        return Tones.constant(samples[:, 0])
+    tones, rest = fit_tones(samples, thorough=thorough)
+    if lag and 2 * lag > count:
+        # Only the ends were seen twice. If tones explain those as well, a pulse between them happened once.
+        ends = np.r_[: count - lag, lag:count]
+        if max(1.4 * mismatch, 1e-8) > _power(rest[:, ends]) / _power(samples[:, ends]):
+            return tones
+    if lag and (exact or mismatch < min(ROUGH, (0.9 if goes_on else 2) * _power(rest) / _power(samples))):
         return _cycle(samples, lag)
-    if len(tones.frequencies) > 1 and tones.frequencies[1:].min() * samples.shape[1] < 1.6 and _closes(samples):
+    if len(tones.frequencies) > 1 and tones.frequencies[1:].min() * count < 1.6 and _closes(samples):
         return Tones.repeating(samples)
-    if _power(rest[:, : opening.shape[1]]) > 1.5 * _power(opening):
-        return Tones.constant(samples[:, 0])  # the tones belong to something that began later
-    return tones
+    return Tones.constant(samples[:, 0]) if _began_later(samples, rest) else tones
+
+
+def _is_at_rest(stretch: Array, samples: Array) -> bool:
+    """Whether a stretch of a record holds nothing but a level and faint noise."""
+    if np.ptp(stretch, axis=1).max() < 1e-4 * np.ptp(samples, axis=1).max():
+        return True
+    if (block := stretch.shape[1] // 8) < 4 or _power(stretch) > 2e-3 * _power(samples):
+        return False
+    # Noise averages out within a block, and the slow curve of a crest does not.
+    means = stretch[:, : 8 * block].reshape(len(stretch), 8, block).mean(axis=2)
+    return bool(_power(means) * block < 3 * _power(stretch))
+
+
+def _began_later(samples: Array, rest: Array) -> bool:
+    """Whether the record opens more quietly than its tones would have it."""
+    for share, excess in ((150, 4), (50, 4), (20, 1.5)):
+        opening = slice(max(8, samples.shape[1] // share))
+        recorded, left = _power(samples[:, opening]), _power(rest[:, opening])
+        if left < 0.01 * recorded:
+            return False
+        if left > excess * recorded and _power(samples[:, opening] - rest[:, opening]) > recorded:
+            return True
+    return False
 
 
 def _power(samples: Array) -> float:
@@ -84,5 +116,5 @@ def _closes(samples: Array) -> bool:
     seam = np.concatenate([samples[:, -edge:], samples[:, :edge]], axis=1)
     bends = np.abs(np.diff(seam, 2)).sum(axis=0)
     across, beside = bends[edge - 2 : edge], np.delete(bends, [edge - 2, edge - 1])
-    at_rest = min(np.ptp(side, axis=1).max() for side in (seam[:, :edge], seam[:, edge:])) < 1e-4 * np.ptp(samples)
-    return bool(across.max() <= 1.5 * beside.max() and not at_rest)
+    ends = (samples[:, span] for size in (edge, 2 * edge) for span in (slice(size), slice(-size, None)))
+    return bool(across.max() <= 1.5 * beside.max() and not any(_is_at_rest(end, samples) for end in ends))

@@ -1,6 +1,7 @@
 """A signal that goes on for ever, as a sum of sinusoids."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,14 +38,22 @@ class Tones:
 
     def samples(self, start: int, count: int) -> Array:
         if self.cycle:
-            cycle = np.roll(fft.irfft(self.amplitudes / _one_sided(self.cycle), self.cycle), -start, axis=1)
-            return np.tile(cycle, -(-count // self.cycle))[:, :count]
+            return np.take(self._one_cycle, np.arange(start, start + count) % self.cycle, axis=1)
         # exp(a + b) = exp(a)·exp(b) turns millions of sines into one matrix product.
         turns = 2j * np.pi * self.frequencies
         blocks = self.amplitudes[:, None, :] * np.exp(np.outer(np.arange(start, start + count, _BLOCK), turns))
-        within = np.exp(np.outer(turns, np.arange(_BLOCK)))
-        product = np.concatenate([blocks.real, -blocks.imag], axis=2) @ np.concatenate([within.real, within.imag])
+        product = np.concatenate([blocks.real, -blocks.imag], axis=2) @ self._within_block
         return np.asarray(product.reshape(len(self.amplitudes), -1)[:, :count])
+
+    @cached_property
+    def _within_block(self) -> Array:
+        within = np.exp(np.outer(2j * np.pi * self.frequencies, np.arange(_BLOCK)))
+        return np.concatenate([within.real, within.imag])
+
+    @cached_property
+    def _one_cycle(self) -> Array:
+        assert self.cycle
+        return np.asarray(fft.irfft(self.amplitudes / _one_sided(self.cycle), self.cycle))
 
     def mean_square(self) -> float:
         power = (np.abs(self.amplitudes) ** 2).sum(axis=0)

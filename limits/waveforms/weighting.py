@@ -27,20 +27,27 @@ def corners(table: Table) -> list[float]:
     return [table.low, *(row.high for row in table.rows)]
 
 
-def inverse_level(rule: Rule, table: Table, quantity: str) -> Response:
-    """1/level, and 0 outside the table. For stimulation, 90° of phase for each power of 1/f."""
+def inverse_level(rule: Rule, table: Table, quantity: str, scale: float = 1.0) -> Response:
+    """scale/level, and 0 outside the table. For stimulation, 90° of phase for each power of 1/f."""
     laws = band_laws(rule, table, quantity)
 
     def response(frequencies: Array) -> Complex:
         gains = np.zeros(len(frequencies), complex)
         for low, high, law in laws:
-            inside = np.flatnonzero((frequencies >= low) & (frequencies <= high))
-            hertz = frequencies[inside]
-            gain = (1j ** round(-law.p) if rule.kind.stimulation else 1) / law.k * (hertz**-law.p if law.p else 1.0)
-            held = gains[inside]
-            # Only an edge has been written already. A tie goes to the upper row.
-            wins = {"upper": True, "lower": held == 0, "stricter": np.abs(gain) >= np.abs(held) * (1 - 1e-9)}
-            gains[inside] = np.where(wins[table.edges], gain, held)
+            inside = slice(frequencies.searchsorted(low), frequencies.searchsorted(high, "right"))
+            if not len(hertz := frequencies[inside]):
+                continue
+            gain = (
+                scale
+                * (1j ** round(-law.p) if rule.kind.stimulation else 1)
+                / law.k
+                * (hertz**-law.p if law.p else 1.0)
+            )
+            held, gains[inside] = gains[inside.start], gain
+            # Only the lower edge can have been written already. A tie goes to the upper row.
+            stricter = table.edges == "stricter" and abs(gains[inside.start]) < abs(held) * (1 - 1e-9)
+            if held and (stricter or table.edges == "lower"):
+                gains[inside.start] = held
         return gains
 
     return response
@@ -63,6 +70,9 @@ def cascade(rule: Rule, table: Table, quantity: str, rate: float) -> Array:
         c0, c1 = zeros[number] if number < len(zeros) else (1.0, 0.0)
         # A pole above rate/π would ring at half the sample rate; there it is held, as a plain difference.
         pole = bilinear / min(poles[number], bilinear) if number < len(poles) else float(number < len(zeros))
+        if number < len(poles) and poles[number] > bilinear:
+            # Holding the pole damps the signal, so the zero moves to keep the gain from reading low.
+            c1 = math.sqrt(c1**2 + c0**2 * (bilinear**-2 - poles[number] ** -2))
         if pole == 0:
             sections.append((1.0, 0.0, 0.0))
         else:
@@ -79,5 +89,4 @@ def weighted(signal: Signal, rule: Rule, table: Table, quantity: str, method: st
     # A cascade cannot shut out what lies below a table that starts at radio frequencies.
     if method == "time_domain" and table.low <= 1:
         return signal.through_cascade(cascade(rule, table, quantity, signal.rate))
-    response = inverse_level(rule, table, quantity)
-    return signal.through(lambda hertz: response(hertz) / math.sqrt(2), corners(table))
+    return signal.through(inverse_level(rule, table, quantity, 1 / math.sqrt(2)), corners(table))
