@@ -1,0 +1,86 @@
+"""A regime is a TOML file, and a file that could make a limit silently wrong is refused."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import limits
+from tests.limits.support import REGIMES, ROOT, reading
+
+# The example of the docs, so that it is known to load.
+EXAMPLE = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/regimes.md").read_text(encoding="utf-8"), re.DOTALL)[0]
+
+
+def write(folder: Path, text: str = EXAMPLE, name: str = "site-rules") -> Path:
+    path = folder / f"{name}.toml"
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def with_folder(folder: Path, code: str) -> subprocess.CompletedProcess[str]:
+    environment = os.environ | {"EMF_REGIMES_DIR": str(folder)}
+    return subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('from = "400 MHz"', 'from = "500 MHz"', "a gap after row 1"),
+        ('from = "400 MHz"', 'from = "300 MHz"', "an overlap after row 1"),
+        ('to = "2 GHz"', 'to = "1 MHz"', "must end above its start"),
+        ("edges =", 'colour = "red"\nedges =', "unknown key “colour”"),
+        ('E = "30"', 'H = "30"', "unknown key “H”"),
+        (', E = "30"', "", "the row has no level"),
+        ("citation =", "# citation =", "“citation” is missing"),
+        ('"Site rules, section 4"', '" "', "“citation” is missing"),
+        ("standing =", "# standing =", "“standing” is missing"),
+        ("checks.thermal", "checks.warmth", "unknown check"),
+        ('E = "30"', 'E = "30 + f"', "not a formula"),
+        ('E = "30"', 'E = "0"', "not a positive"),
+        ('E = "30"', "E = 30", "must be of type str"),
+        ('E = "V/m"', 'E = "mT"', "not of E"),
+        ('to = "300 GHz", minutes', 'to = "1 GHz", minutes', "reach the top"),
+        ('"stricter"', '"nearest"', "edges must be"),
+        ('id = "site-rules"', 'id = "other"', "the file's name"),
+        ("rows = [", "rows = ", "site-rules.toml"),
+    ],
+)
+def test_a_faulty_file_is_refused(tmp_path: Path, old: str, new: str, cause: str) -> None:
+    assert old in EXAMPLE
+    with pytest.raises(limits.RegimeError, match=cause):
+        limits.load_regime(write(tmp_path, EXAMPLE.replace(old, new)))
+
+
+def test_a_loaded_regime_evaluates(tmp_path: Path) -> None:
+    result = limits.evaluate([reading("E, 90 V/m, 900 MHz")], limits.load_regime(write(tmp_path)))
+    assert result.points[0].index("thermal") == pytest.approx(4)
+
+
+def test_the_digest_follows_the_data_and_not_the_layout(tmp_path: Path) -> None:
+    texts = EXAMPLE, "# A remark\n\n" + EXAMPLE, EXAMPLE.replace('E = "30"', 'E = "31"')
+    plain, commented, changed = (limits.load_regime(write(tmp_path, text)).digest for text in texts)
+    assert plain == commented != changed
+
+
+def test_a_file_in_the_regimes_folder_is_a_regime(tmp_path: Path) -> None:
+    write(tmp_path)
+    code = "import limits; print(len(limits.all_regimes()), limits.limits_at('site-rules', 1e8)[0].text)"
+    assert with_folder(tmp_path, code).stdout == f"{len(REGIMES) + 1} 30 V/m\n"
+
+
+def test_a_file_in_the_regimes_folder_cannot_replace_the_law(tmp_path: Path) -> None:
+    write(tmp_path, EXAMPLE.replace("site-rules", "eu-2013-35"), "eu-2013-35")
+    assert "already has this id" in with_folder(tmp_path, "import limits; limits.all_regimes()").stderr
+
+
+def test_a_mistyped_regimes_folder_is_an_error(tmp_path: Path) -> None:
+    assert "is not a folder" in with_folder(tmp_path / "missing", "import limits; limits.all_regimes()").stderr
+
+
+def test_an_unknown_regime_names_the_known_ones() -> None:
+    with pytest.raises(limits.UnknownRegimeError, match="us-fcc-general"):
+        limits.get_regime("../eu-2013-35")
