@@ -69,8 +69,10 @@ def read_axes(table: Table, options: Options, point: str, *, instrument: bool = 
         return imported
     magnitudes = np.sqrt((samples**2).sum(axis=0))
     for place in totals:
-        total = np.abs(_signal(table, place, roles[place].unit, decimal, options, faults, None)[0])
-        magnitudes = np.where(total > TOTAL_MARGIN * magnitudes, total, magnitudes)
+        if (given := filled(table.columns[place])).any():
+            total = np.zeros(len(given))
+            total[given] = _signal(table.where(given), place, roles[place].unit, decimal, options, faults, None)[0]
+            magnitudes = np.where(total > TOTAL_MARGIN * magnitudes, total, magnitudes)
     faults.refuse_if_any()
     detector = "peak" if detectors == {"peak"} else ""
     add_series(
@@ -132,7 +134,11 @@ def _channels(table: Table, roles: list[Role], options: Options, notes: list[str
         if len(axes) > max(1, len(named)):
             notes.append(f"The {len(axes)} signal columns were taken as the axes of one field.")
     for place, header in enumerate(table.headers):
-        if not header and place > axes[0] and pc.any(pc.utf8_is_digit(table.columns[place])).as_py():
+        if (
+            not (header or roles[place].target)
+            and place > axes[0]
+            and pc.any(pc.utf8_is_digit(table.columns[place])).as_py()
+        ):
             cause = "A column of numbers has no header. Is there a decimal comma?"
             raise RefusedError([Fault(cause, table.header_row, str(place + 1))])
     spare = [p for p, role in enumerate(roles) if role.target in set(KNOWN) - {"time", "value", *_SETTINGS, *_FLAGS}]

@@ -103,8 +103,8 @@ class RefusedError(ValueError):
         return [*map(str, self.faults), *([f"And {more} more."] if more else [])]
 
 
-class UnknownLayoutError(RefusedError):
-    """No importer knows the text. In a workbook, such a sheet is passed over."""
+class NoTableError(RefusedError):
+    """No importer finds rows to read. In a workbook, such a sheet is passed over."""
 
 
 def check_samples(count: int) -> None:

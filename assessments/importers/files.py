@@ -12,9 +12,9 @@ from assessments.importers.contract import (
     Document,
     Fault,
     Imported,
+    NoTableError,
     Options,
     RefusedError,
-    UnknownLayoutError,
     check_samples,
 )
 from assessments.importers.families import METERS, SCOPES
@@ -114,9 +114,9 @@ def _read_workbook(data: bytes, point: str, options: Options) -> Imported:
             imported = _read(Document(sheet.text, point, sheet.name, names), replace(options, decimal=decimal))
             if sheet.fault:
                 raise RefusedError(sheet.fault)
-        except UnknownLayoutError as error:
+        except NoTableError as error:
             unknown = error
-            whole.notes.append(f"The sheet {quoted(sheet.name)} has no table that is understood, and was not read.")
+            whole.notes.append(f"The sheet {quoted(sheet.name)} was not read: it has no rows under a known header.")
             continue
         except RefusedError as error:
             raise RefusedError([replace(fault, sheet=sheet.name) for fault in error.faults], error.count) from None

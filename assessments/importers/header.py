@@ -87,6 +87,15 @@ def lines(text: str, position: int = 0, most: int = HEADER_WITHIN) -> Iterator[t
         position = end + 1
 
 
+def row_below(text: str, header: Header) -> tuple[list[str], Header]:
+    """The next row that is not empty, as wide as the header, and a header that ends after it."""
+    for row, (line, end) in enumerate(lines(text, header.body_start), header.row + 1):
+        if any(cells := split_line(line, header.delimiter)):
+            width = len(header.cells)
+            return (cells + [""] * width)[:width], replace(header, row=row, body_start=end)
+    return [""] * len(header.cells), header
+
+
 def delimiters(text: str) -> tuple[str, ...]:
     hint = re.match(r'"?sep=([^\w\n"])', text, re.IGNORECASE)
     return (hint[1], *DELIMITERS) if hint and hint[1].isascii() else DELIMITERS

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from assessments.importers.axes_table import read_axes
-from assessments.importers.contract import Document, Imported, Options, RefusedError, UnknownLayoutError
+from assessments.importers.contract import Document, Imported, NoTableError, Options, RefusedError
 from assessments.importers.header import Header, find_header, find_numbers, known_unit, numbered, split_header
 from assessments.importers.probe import SHAPED
 from assessments.importers.readings_table import read_readings
@@ -21,14 +21,14 @@ def read(document: Document, options: Options) -> Imported:
     if header is None:
         header = find_numbers(document.text)
         if header is None or not (options.columns or options.scale or options.kind or options.frequency):
-            raise UnknownLayoutError(
+            raise NoTableError(
                 "No header was found. A table of readings needs the columns point, quantity, value, unit and "
                 "frequency. A waveform needs a time column and field columns with units, like time (s), Bx (µT). "
                 "Other columns can be mapped to these (--column)."
             )
         if not options.columns:
             if options.kind != "waveform" and not options.scale:
-                raise UnknownLayoutError("The file has no header. Map its columns, like column 1=time (--column).")
+                raise NoTableError("The file has no header. Map its columns, like column 1=time (--column).")
             header = replace(header, cells=["time (s)", *header.cells[1:]])
             notes.append("The file has no header. Its first column was taken as the time in seconds.")
     if titles := sum(bool(re.search(r"\w", line)) and not line.startswith("sep=") for line in header.preamble):

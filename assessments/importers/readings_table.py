@@ -1,5 +1,6 @@
 """The readings table: one row for each spot reading, or for each sample of a log."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -16,7 +17,7 @@ from assessments.importers.series import TOTAL_MARGIN, as_entered
 from assessments.importers.table import Table, filled
 from assessments.importers.values import NUMERIC, Context, Part, Samples
 from limits.numbers import DecimalMark, plain_digits, quoted
-from limits.parsing import parse_name
+from limits.parsing import keyword, parse_name
 from limits.readings import Array, Log, Reading
 from limits.units import QUANTITIES
 
@@ -51,7 +52,9 @@ def read_readings(table: Table, options: Options, point: str) -> Imported:
     if "time" not in targets and "date" in targets and options.kind == "log":
         roles[targets.index("date")] = Role("time")
     roles, notes = _settle_unknown(table, roles)
-    if "point" not in targets:
+    if "point" in targets:
+        _check_last_row(table, targets)
+    else:
         options = replace(options, point=options.point or point)
     numeric = [
         column
@@ -65,6 +68,29 @@ def read_readings(table: Table, options: Options, point: str) -> Imported:
     return imported
 
 
+def _check_last_row(table: Table, targets: list[str]) -> None:
+    last = {target: column[-1].as_py() for target, column in zip(targets, table.columns, strict=True)}
+    if keyword(last["point"]).rstrip(":") in ("total", "sum", "mean", "average") and not last.get("quantity"):
+        cause = f"{quoted(last['point'])} looks like a row of totals. Delete the row, or rename the point."
+        raise RefusedError([Fault(cause, int(table.rows[-1]), "point")])
+
+
+def _check_spilt_decimals(table: Table, place: int) -> None:
+    """Between commas, 1,5 is two cells, and the second lands in a column of remarks or one with no header."""
+    header = table.headers[place]
+    if header and not (table.delimiter == "," and re.match(r"(?i)remark|note|comment", header)):
+        return
+    spilt = pc.utf8_is_digit(table.columns[place])
+    if header:
+        spilt = pc.and_(spilt, pc.match_substring_regex(table.columns[place - 1], r"^[<+-]?\d+$"))
+    if (at := pc.index(spilt, True).as_py()) >= 0:
+        cause = (
+            f"The number {quoted(table.columns[place][at].as_py())} would not be used. Is there a decimal comma? "
+            "If not, map the column to ignore (--column)."
+        )
+        raise RefusedError([Fault(cause, int(table.rows[at]), header or str(place + 1))])
+
+
 def _settle_unknown(table: Table, roles: list[Role]) -> tuple[list[Role], list[str]]:
     """A column that may hold readings is read or asked about, never passed over."""
     roles = [Role("") if role.target == "signal" and not role.quantity else role for role in roles]  # volts
@@ -76,10 +102,9 @@ def _settle_unknown(table: Table, roles: list[Role]) -> tuple[list[Role], list[s
     if not values:
         raise RefusedError([Fault("No column holds the values. Map one (--column).", table.header_row)])
     notes = [f"The column {quoted(header)} was read as the values." for header in doubtful]
-    for place, (role, header, column) in enumerate(zip(roles, table.headers, table.columns, strict=True)):
-        if not role.target and not header and place > values[0] and pc.any(pc.utf8_is_digit(column)).as_py():
-            cause = "A column of numbers has no header. Is there a decimal comma?"
-            raise RefusedError([Fault(cause, table.header_row, str(place + 1))])
+    for place, (role, header) in enumerate(zip(roles, table.headers, strict=True)):
+        if not role.target and place > values[0]:
+            _check_spilt_decimals(table, place)
         notes += unused_note([] if role.target else [header])
     return roles, notes
 

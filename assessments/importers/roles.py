@@ -75,7 +75,7 @@ _QUANTITIES = {name.replace("_", "").casefold(): name for name in QUANTITIES if 
 }
 _DETECTOR = re.compile(r"(?<![a-z-])(rms|peak|pk)(?![a-z-])", re.IGNORECASE)
 _TOTAL = re.compile(r"(^|_|^[ebh])(total|tot|abs|absolute|magnitude|resultant|res|iso|isotropic)(_|$)|^\|.*\|$")
-_NO_READING = re.compile(r"(^|_)(limit|action_level|reference_level|al|elv|range|battery)(_|$)")
+_NO_READING = re.compile(r"(^|_)(limit|action_level|reference_level|al|elv|battery)(_|$)|^(measur\w+_)?range$")
 _PLACES = ("location", "position", "place", "measuring_point", "measurement_point", "point_name")
 # Ignoring a misspelling of one of these could make a result look safer than it is.
 _WEIGHTY = ("source", "frequency_max", "detector", "body_part", "uncertainty", "near_body", "overload")

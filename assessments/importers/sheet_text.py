@@ -7,6 +7,7 @@ import io
 import json
 import re
 import sys
+import unicodedata
 import zipfile
 from contextlib import suppress
 from dataclasses import asdict
@@ -127,7 +128,7 @@ def _cell(cell: object, doubtful: bool) -> str:
         return cell.isoformat()
     if isinstance(cell, timedelta):
         return f"{cell.total_seconds():.6f} s"
-    return " ".join(str(cell).split())
+    return unicodedata.normalize("NFC", " ".join(str(cell).split()))
 
 
 def _percent_fault(rows: list[list[object]]) -> str:

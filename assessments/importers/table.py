@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
@@ -12,8 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from assessments.importers.contract import MOST_CELLS, MOST_COLUMNS, Fault, Faults, RefusedError
+from assessments.importers.contract import MOST_CELLS, MOST_COLUMNS, Fault, Faults, NoTableError, RefusedError
 from assessments.importers.header import Header, lines, split_line
+from limits.numbers import quoted
 
 _BATCH = 50_000  # rows held as Python strings at one time
 
@@ -32,9 +33,26 @@ class Table:
         columns = [pa.array([record[i] for record in records], pa.string()) for i in range(len(headers))]
         return cls(headers, [pc.utf8_trim_whitespace(column) for column in columns], np.array(rows, int))
 
+    def column(self, start: str) -> pa.Array:
+        """The first column whose header starts so, in any letter case."""
+        for header, column in zip(self.headers, self.columns, strict=True):
+            if header.casefold().startswith(start):
+                return column
+        raise RefusedError([Fault(f"The column {start} is missing.", self.header_row)])
+
+    def measured(self, places: Iterable[int]) -> list[int]:
+        """These columns, less remarks: those with words and not one digit."""
+        kept = []
+        for place in places:
+            if pc.any(pc.match_substring_regex(self.columns[place], r"\d|(?i)ov(e?r|l)")).as_py():
+                kept.append(place)
+            else:
+                self.notes.append(f"The column {quoted(self.headers[place])} holds no numbers and was not used.")
+        return kept
+
     def where(self, kept: np.ndarray) -> "Table":
         if not kept.any():
-            raise RefusedError("The file has a header but no readings.")
+            raise NoTableError("The file has a header but no readings.")
         if kept.all():
             return self
         return replace(self, columns=[column.filter(kept) for column in self.columns], rows=self.rows[kept])

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from assessments.importers.contract import HEADER_WITHIN, LARGEST_FILE, MOST_SAMPLES, RefusedError, check_samples
 
@@ -38,6 +39,8 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         notes.append(f"The file is not Unicode and was read as Windows-{encoding[2:]}. Check any accented names.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if b"\xcc" in data or b"\x03" in data:  # combining accents, which would make two points of one name
+        text = unicodedata.normalize("NFC", text)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if not text or text.isspace():
         raise RefusedError("The file is empty.")

@@ -142,3 +142,9 @@ def test_eme_spy_reads_one_of_its_sheets_and_keeps_a_stray_row():
 def test_a_meters_log_is_neither_scaled_nor_a_waveform():
     assert "twice" in str(refusal(f.MONITEM, scale="10 mT/V"))
     assert refusal(f.MONITEM, kind="waveform").needs == ["kind"]
+
+
+def test_amb_sample_at_the_top_of_the_probes_range_is_an_overload():
+    capture = "#BM PRB=EP-1:01.01.26; V/m:100.00:200.00:0.20:S*\n" + f.AMB
+    assert not read(capture, **BROADBAND).logs[0].reading.overload
+    assert read(capture + f.amb_sample("200.00", 2), **BROADBAND).logs[0].reading.overload

@@ -1,6 +1,5 @@
 """Tables as people save and type them give the clean file's result, or a question."""
 
-from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
@@ -45,7 +44,7 @@ def test_each_form_gives_the_clean_result(form):
 def test_readings_are_what_the_engines_own_parser_gives():
     row = {"point": "Süd  1", "quantity": "E", "value": "<0.30", "unit": "kV/m", "frequency": "50", "duty": "0.5"}
     assert read_rows([row], Options()).readings == [parse_reading(row)]
-    assert replace(read(READINGS).readings[0]).entered == "1250.5"
+    assert read(READINGS).readings[0].entered == "1250.5"
 
 
 def test_axes_are_one_reading_and_their_total_is_not_another():
@@ -138,7 +137,9 @@ def test_times_twenty_seconds_apart(times):
         (text(HEADER, '",B,9,mT,50', '",B,1,mT,50'), 2, "", "quotation mark"),
         (text(f"{HEADER},overlaod", "A,B,1,mT,50,yes"), 1, "overlaod", "overload"),
         (text(f"{HEADER},value", "A,B,1,mT,50,2"), 1, "value", "Two columns"),
-        (text("point,frequency,B (mT),", "A,50,1,5"), 1, "4", "decimal comma"),
+        (text("point,frequency,B (mT),", "A,50,1,5"), 2, "4", "decimal comma"),
+        (text("point,frequency,B (mT),Remarks", "A,50,2,door", "B,50,1,5"), 3, "Remarks", "decimal comma"),
+        (text("point,frequency,B (mT)", "A,50,1", "Total,50,1"), 3, "point", "totals"),
         (text("point,frequency,B (mT),E (V/m)", "A,50,,"), 2, "B (mT)", "missing"),
         (text("point,frequency,B (mTT)", "A,50,1"), 2, "B (mTT)", "not a known unit"),
     ],
@@ -171,3 +172,7 @@ def test_axes_belong_together_though_named_unevenly():
 
 def test_volts_per_metre_in_a_header_may_be_inside_the_body():
     assert read("point,E (V/m)\nA,2\n", quantity="internal_e", frequency="50").readings[0].quantity == "internal_e"
+
+
+def test_an_accent_written_two_ways_is_one_point():
+    assert {each.point for each in read(text(HEADER, "Süd,B,1,T,50", "Su\u0308d,B,1,T,150")).readings} == {"Süd"}

@@ -46,7 +46,7 @@ _YEAR_2001 = 978_307_200
 def read(document: Document, options: Options) -> Imported | None:
     def score(row: list[str]) -> int:
         words = [cell.casefold().partition(" ")[0] for cell in row if cell]
-        return 2 * (words[:4] == ["sample", "date", "time", "battery"] and "total" in words)
+        return 2 * ({"sample", "date", "time", "battery", "total"} <= set(words))
 
     if "battery" not in document.head.casefold() or not (header := find_header(document.text, score, units_row=False)):
         return None
@@ -56,10 +56,10 @@ def read(document: Document, options: Options) -> Imported | None:
         imported.notes.append(f"It was not read, as {quoted(sheet)} holds the same samples.")
         return imported
     table = read_table(document.text, header)
-    places = [place for place, name in enumerate(table.headers) if not _NO_BAND.match(name)]
+    places = table.measured(place for place, name in enumerate(table.headers) if not _NO_BAND.match(name))
+    imported.notes += table.notes
     check_samples(len(table.rows) * len(places))
-    date, time = [column for column, name in zip(table.columns, table.headers, strict=True) if name][1:3]
-    times = read_times(joined(date, time), table.rows, faults, order=options.date_order)
+    times = read_times(joined(table.column("date"), table.column("time")), table.rows, faults, order=options.date_order)
     decimal = cells.meter_mark([table.columns[place] for place in places], options)
     unit = document.sheet if named else ""
     reading = component(options, document.point, (1, 1), unit=unit)

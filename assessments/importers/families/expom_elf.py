@@ -38,7 +38,7 @@ def read(document: Document, options: Options) -> Imported | None:
     # The only real export seen was in decibels.
     imported, faults = Imported("ExpoM-ELF", untried=True), Faults()
     imported.notes.append("The bands and the static total were all taken in the stated unit. No other column was used.")
-    times = read_times(table.columns[0], table.rows, faults, order=options.date_order, usual_order="dmy")
+    times = read_times(table.column("date"), table.rows, faults, order=options.date_order, usual_order="dmy")
     decimal = cells.meter_mark([table.columns[place] for place in bands], options)
     readings = {place: component(options, document.point, band) for place, band in bands.items()}
     series = [

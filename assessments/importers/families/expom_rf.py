@@ -16,7 +16,7 @@ from limits.numbers import quoted
 from limits.units import parse_frequency
 
 _BAND = re.compile(r"(.*?)\s*\((rms|peak)\)", re.IGNORECASE)
-_HIGHEST = 60.0  # V/m: peaks stop here
+_HIGHEST = 60.0  # V/m: peaks stop here in the range of 20 V/m
 
 
 def read(document: Document, options: Options) -> Imported | None:
@@ -29,7 +29,7 @@ def read(document: Document, options: Options) -> Imported | None:
     if header is None:
         raise RefusedError("This ExpoM-RF log has no (RMS) columns.")
     table = read_table(text, header)
-    is_width = pc.match_substring_regex(table.columns[0], r"(?i)^band ?width").to_numpy(zero_copy_only=False)
+    is_width = pc.match_substring_regex(table.column("date"), r"(?i)^band ?width").to_numpy(zero_copy_only=False)
     if not is_width.any():
         raise RefusedError([Fault("The row Band Width is missing below the header.", header.row + 1)])
     bands = _bands(table, int(is_width.argmax()))
@@ -38,7 +38,7 @@ def read(document: Document, options: Options) -> Imported | None:
 
     imported, faults = Imported("ExpoM-RF4"), Faults()
     imported.notes.append("The meter's 6-minute averages, totals, positions, markers and battery were not used.")
-    times = read_times(table.columns[0], table.rows, faults, order=options.date_order, usual_order="mdy")
+    times = read_times(table.column("date"), table.rows, faults, order=options.date_order, usual_order="mdy")
     decimal = cells.meter_mark([table.columns[place] for place in bands], options)
     series = []
     for place, (band, detector) in bands.items():
@@ -48,12 +48,12 @@ def read(document: Document, options: Options) -> Imported | None:
         if blanks := np.count_nonzero(np.isnan(values)):
             imported.notes.append(f"Blank samples in {quoted(table.headers[place])} were skipped: {blanks}.")
     faults.refuse_if_any()
+    stated = re.search(r"(?i)sensitivity\W*up to (\d+) V/m", document.head)
+    top = min(_HIGHEST, 3 * float(stated[1])) if stated else _HIGHEST  # assumed to shrink with the range
     # The rms value of a band whose peaks were cut off is too low as well.
-    overloaded = {reading.band for reading, values in series if (values >= _HIGHEST - 0.005).any()}
+    overloaded = {reading.band for reading, values in series if (values >= top - 0.005).any()}
     if overloaded:
-        imported.notes.append(
-            f"Bands that reached the meter's top of {_HIGHEST:g} V/m, an overload: {len(overloaded)}."
-        )
+        imported.notes.append(f"Bands that reached the meter's top of {top:g} V/m, an overload: {len(overloaded)}.")
     for reading, values in series:
         add_series(imported, replace(reading, overload=reading.band in overloaded), times, values, options)
     return imported

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from assessments.importers.axes_table import read_axes
 from assessments.importers.contract import Document, Imported, Options
-from assessments.importers.header import find_header, is_number, lines, split_line
+from assessments.importers.header import find_header, is_number, row_below
 from assessments.importers.table import read_table
 
 
@@ -14,12 +14,11 @@ def read(document: Document, options: Options) -> Imported | None:
 
     if "x-axis" not in document.head.casefold() or not (header := find_header(document.text, score, units_row=False)):
         return None
-    line, end = next(lines(document.text, header.body_start), ("", 0))
-    units = split_line(line, header.delimiter) + [""] * len(header.cells)
+    units, header = row_below(document.text, header)
     if not units[0] or is_number(units[0]):
         return None
-    inputs = [f"input {name} ({unit})" if name else "" for name, unit in zip(header.cells, units, strict=False)][1:]
-    header = replace(header, cells=[f"time ({units[0]})", *inputs], row=header.row + 1, body_start=end)
+    inputs = [f"input {name} ({unit})" if name else "" for name, unit in zip(header.cells, units, strict=True)][1:]
+    header = replace(header, cells=[f"time ({units[0]})", *inputs])
     imported = read_axes(read_table(document.text, header), options, document.point, instrument=True)
     imported.format = "Keysight oscilloscope"
     return imported

@@ -15,7 +15,7 @@ from limits.units import parse_band, parse_unit
 
 
 def read(document: Document, options: Options) -> Imported | None:
-    is_titled = bool(re.search(r"(?im)^\W*wavecontrol monitem", document.head))
+    is_titled = bool(re.search(r"(?im)^[^\w\n]{0,9}wavecontrol monitem", document.head))
     header = _header(document.text, is_titled) if is_titled or "gpgga" in document.head.casefold() else None
     if header is None:
         return None

@@ -53,6 +53,9 @@ def read(document: Document, options: Options) -> Imported | None:
         if highest > np.array([record[1] for record in records], float).max():
             imported.notes.append(f"The damaged sample in row {row} is the highest, so the log is only a lower bound.")
             overload = True
+    # The probe's answer appears to hold its range, after the unit and a divider.
+    ranges = [float(top) for top in re.findall(r"#BM PRB=[^;\n]*;[^:\n]*:[\d.]+:(\d+\.\d+):", document.head)]
+    overload |= bool(ranges) and 0 < min(ranges) <= max(float(record[1]) for record in records)
     if overload:
         imported.notes.append("The log is marked as an overload.")
     add_series(imported, replace(reading, overload=overload), times, values, options)

@@ -25,7 +25,8 @@ def read(document: Document, options: Options) -> Imported | None:
         return None
     imported, faults = Imported("Narda SRM-3006", untried=True), Faults()
     settings, table = header.settings(), read_table(document.text, header)
-    traces = [p for p, name in enumerate(table.headers) if p and name and not _LIMIT_TRACE.match(name)]
+    traces = table.measured(p for p, name in enumerate(table.headers) if p and name and not _LIMIT_TRACE.match(name))
+    imported.notes += table.notes
     if not traces:
         raise RefusedError([Fault("The spectrum has no trace.", header.row)])
     decimal = cells.meter_mark([table.columns[place] for place in (0, *traces)], options)

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from assessments.importers import cells
 from assessments.importers.axes_table import read_axes
 from assessments.importers.contract import Document, Fault, Faults, Imported, Options, RefusedError
-from assessments.importers.header import find_header, is_number, lines, split_header, split_line
+from assessments.importers.header import find_header, is_number, row_below, split_header
 from assessments.importers.table import Table, filled, read_table
 
 _CHANNEL = re.compile(r"CH ?\d", re.IGNORECASE)
@@ -23,20 +23,19 @@ def read(document: Document, options: Options) -> Imported | None:
 
     if not _CHANNEL.search(document.head) or not (header := find_header(document.text, score, units_row=False)):
         return None
-    line, end = next(lines(document.text, header.body_start), ("", 0))
-    second = (split_line(line, header.delimiter) + [""] * len(header.cells))[: len(header.cells)]
+    second, header = row_below(document.text, header)
     names = [cell.casefold() for cell in header.cells]
     has_x, has_base = names[0] in ("", "x"), "start" in names and "increment" in names
     channels = [p for p, name in enumerate(names) if name not in ("", "x", "start", "increment")]
     if not (has_x or has_base) or not second[channels[0]] or is_number(second[channels[0]]):
         return None
-    table = read_table(document.text, replace(header, row=header.row + 1, body_start=end))
+    table = read_table(document.text, header)
     for place in set(range(has_x, len(names))) - set(channels):
         if (extra := filled(table.columns[place])).any():
             cause = "The row has more values than there are channels."
             raise RefusedError([Fault(cause, int(table.rows[extra.argmax()]), str(place + 1))])
     if has_base:
-        if has_x and split_header(f"({second[0]})")[1].casefold() not in ("", "sequence"):
+        if has_x and second[0].casefold() not in ("", "sequence"):
             time, unit = table.columns[0], second[0]
         else:
             time, unit = _time_base(table, second[names.index("increment")], has_x, options), "s"

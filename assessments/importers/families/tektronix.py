@@ -3,10 +3,12 @@
 import re
 from dataclasses import replace
 
+import pyarrow.compute as pc
+
 from assessments.importers.axes_table import read_axes
 from assessments.importers.contract import Document, Fault, Imported, Options, RefusedError
 from assessments.importers.header import find_header, is_number
-from assessments.importers.table import filled, read_table
+from assessments.importers.table import read_table
 
 
 def read(document: Document, options: Options) -> Imported | None:
@@ -22,7 +24,7 @@ def read(document: Document, options: Options) -> Imported | None:
     table = read_table(document.text, replace(first, row=first.row - 1, body_start=start))
     blocks = [p for p, cell in enumerate(first.cells[:-4]) if cell.casefold() == "record length"]
     for place in set(range(len(first.cells))) - {block + offset for block in blocks for offset in range(5)}:
-        if (extra := filled(table.columns[place])).any():
+        if (extra := pc.match_substring_regex(table.columns[place], r"\d").to_numpy(zero_copy_only=False)).any():
             cause = "There is more than a time and a value. Is there a decimal comma?"
             raise RefusedError([Fault(cause, int(table.rows[extra.argmax()]), str(place + 1))])
     headers, columns, notes = [], [table.columns[3]], []
