@@ -53,6 +53,8 @@ def decimal_mark(columns: Iterable[pa.Array], delimiter: str, options: Options) 
         return any(pc.any(pc.match_substring_regex(part, telling)).as_py() for part in parts)
 
     point, comma = shows(".", ","), shows(",", ".")
+    if comma and delimiter == "," and any(holds(column, b".") for column in columns):
+        return "unsure"  # a program that separates with commas writes points, so one typed 0,5 proves nothing
     if point != comma:
         return "point" if point else "comma"
     return None if delimiter in (",", " ") and not comma else "unsure"

@@ -38,8 +38,12 @@ def read(document: Document, options: Options) -> Imported:
 
     roles, table = roles_of(header.cells, options), read_table(document.text, header)
     if _is_axes(roles, options):
-        if re.search(r"shaped[ -]time[ -]domain|ELT-?400.*\bSTD\b", " ".join(header.preamble), re.IGNORECASE):
+        if re.search(r"shaped[ -]time[ -]domain|ELT-?400.{0,80}\bSTD\b", " ".join(header.preamble), re.IGNORECASE):
             raise RefusedError(SHAPED)
+        if len(stated := set(header.settings().get("vertical units", []))) == 1:
+            options = replace(options, unit=stated.pop())  # as newer scopes write it above a plain table
+        elif stated:
+            raise RefusedError("The channels are in different units. Put each unit in its column's header.")
         imported = read_axes(table, options, document.point)
     else:
         if options.scale:

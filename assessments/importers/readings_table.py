@@ -63,7 +63,7 @@ def read_readings(table: Table, options: Options, point: str) -> Imported:
     ]
     imported = _read(table, roles, options, cells.decimal_mark(numeric, table.delimiter, options))
     if "value" in targets and "quantity" not in targets and not options.quantity:
-        notes.append("No quantity is named, so it was taken from the unit. V/m was taken as a field in the air.")
+        notes.append("No quantity is named, so it was taken from the unit, as a field in the air.")
     imported.notes = table.notes + notes + imported.notes
     return imported
 

@@ -114,7 +114,7 @@ def _by_name(header: str) -> Role:
         return Role("", unit)
     if tight in _QUANTITIES and unit.casefold() not in TIME_UNITS:
         return Role("named", unit, _QUANTITIES[tight] or field, detector)
-    if axis := re.fullmatch(r"([ebhs]?)(?:field)?([xyz])(?:axis)?|(?:magneticfield|axis)([xyz])", tight):
+    if axis := re.fullmatch(r"([ebhs]?)(?:field)?([xyz])(?:axis)?|(?:magneticfield|axis|value)([xyz])", tight):
         return Role(axis[2] or axis[3], unit, (axis[1] or "").upper() or field, detector)
     if field and (axis := re.search(r"(?:^|_)([xyz])(?:_|$)", word)):
         return Role(axis[1], unit, field, detector)

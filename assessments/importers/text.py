@@ -66,7 +66,11 @@ def _code_page(data: bytes) -> str:
     if not (foreign := re.search(rb"[\x80-\xaf\xb3\xb4\xb6-\xff]", data)):
         return _CODE_PAGES[0]  # only signs such as µ, ² and °, which the code pages share
     start = max(0, foreign.start() - 1000)
-    matches = from_bytes(data[start : start + 100_000], cp_isolation=_CODE_PAGES)
+    sample = data[start : start + 100_000]
+    # Whole words of high bytes are another alphabet, which the table's Latin headers would outvote.
+    words = re.findall(rb"[\xb8\xc0-\xff]{4,}", sample)
+    pages = ["cp1251", "cp1253"] if words else _CODE_PAGES
+    matches = from_bytes(b" ".join(words) or sample, cp_isolation=pages)
     # A table holds too few words to tell similar code pages apart, so the commonest wins a tie.
     plausible = {name for match in matches if match.chaos <= matches[0].chaos for name in match.could_be_from_charset}
-    return next((name for name in _CODE_PAGES if name in plausible), _CODE_PAGES[0])
+    return next((name for name in pages if name in plausible), pages[0])

@@ -176,3 +176,11 @@ def test_volts_per_metre_in_a_header_may_be_inside_the_body():
 
 def test_an_accent_written_two_ways_is_one_point():
     assert {each.point for each in read(text(HEADER, "Süd,B,1,T,50", "Su\u0308d,B,1,T,150")).readings} == {"Süd"}
+
+
+def test_a_cyrillic_name_in_its_code_page():
+    assert read(text(HEADER, "Цех,B,1,µT,50", "Сварщик,B,1,µT,50").encode("cp1251")).readings[0].point == "Цех"
+
+
+def test_one_typed_comma_does_not_turn_points_into_thousands():
+    assert refusal(text(HEADER, "A,B,1.250,mT,50", 'B,B,"0,5",mT,50')).needs == ["decimal"]

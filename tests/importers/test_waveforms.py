@@ -135,3 +135,8 @@ def test_a_record_may_name_its_one_point():
     assert_is_the_sine(imported := read(content, kind="waveform"))
     assert imported.waveforms[0].point == "Welder"
     assert "more than one point" in str(refusal(content.replace("Welder", "Press", 1), kind="waveform"))
+
+
+def test_a_unit_stated_above_a_plain_table():
+    content = text("Vertical Units,mV", "", "TIME,CH1", *(f"{t},{1000 * v}" for t, v in f.SINE))
+    assert_is_the_sine(read(content, scale="10 mT/V"))

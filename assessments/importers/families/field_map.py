@@ -21,7 +21,7 @@ def read(document: Document, options: Options) -> Imported | None:
     is_timed = re.search(r"(?i)\btime\b|[(\[][mµu]?s[)\]]", legend) and "coordinate" not in legend.casefold()
     if "%" not in legend or is_timed or options.columns or len(header.cells) < 6:
         return None
-    if len(header.cells) not in (6, 9) or re.search(r"(?i)col.*\b(phase|angle)\b|[(\[](deg|rad|°)[)\]]", legend):
+    if len(header.cells) not in (6, 9) or re.search(r"(?i)col.{0,80}\b(phase|angle)\b|[(\[](deg|rad|°)[)\]]", legend):
         cause = "A field map needs x, y and z, then three components, or their three real and three imaginary parts."
         raise RefusedError([Fault(cause, header.row + 1)])
     stated = [each.strip() for each in re.findall(r"[(\[]([^()\[\]\n]{1,12})[)\]]", legend)]
