@@ -1,3 +1,4 @@
+from django.contrib.auth import logout
 from django.http import HttpRequest, HttpResponse
 
 from accounts.actors import Actor
@@ -19,6 +20,11 @@ def current_membership(respond: Handler) -> Handler:
                 .defer("organisation__logo")
             )
         chosen = [each for each in memberships if str(each.organisation_id) == request.session.get(SESSION_KEY)]
+        if SESSION_KEY in request.session and not chosen:  # removed from the organisation that the session was in
+            logout(request)
+            memberships = []
+        elif memberships and not chosen:
+            request.session[SESSION_KEY] = str(memberships[0].organisation_id)
         actor = Actor.of((chosen or memberships)[0]) if memberships else None
         vars(request).update(actor=actor, memberships=memberships)
         return respond(request)

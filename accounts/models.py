@@ -41,6 +41,7 @@ class Organisation(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     name = models.CharField(_("name"), max_length=200)
     paper = models.CharField(_("paper size of documents"), max_length=10, choices=Paper, default=Paper.A4)
+    requires_two_factor = models.BooleanField(_("Every member must use two-factor sign-in"), default=False)
     logo = models.BinaryField(default=b"", blank=True)  # a small PNG
     is_demo = models.BooleanField(default=False, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)

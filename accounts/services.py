@@ -3,7 +3,9 @@
 import secrets
 from datetime import timedelta
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.mail import send_mail
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -22,6 +24,7 @@ INVITATION_DAYS = 7
 def create_organisation(*, name: str, admin_email: str, is_demo: bool = False) -> Actor:
     organisation = Organisation(name=name.strip(), is_demo=is_demo)
     organisation.full_clean()
+    vars(organisation)["_change_reason"] = "set-up"
     organisation.save()
     membership = Membership.objects.create(
         organisation=organisation, user=user_with(admin_email), role=Role.ADMIN, health_access=True
@@ -67,6 +70,15 @@ def invite(*, actor: Actor, email: str, role: str, health_access: bool) -> str:
     invitation = Invitation(organisation=actor.organisation, email=email, role=role, health_access=health_access)
     invitation.full_clean(exclude=["digest", "expires_at"])
     return _issue(invitation)
+
+
+def mail_invitation(*, actor: Actor, email: str, path: str) -> bool:
+    """False if the admin has to pass the link on."""
+    subject = _("Join %s in EMF Ledger") % " ".join(actor.organisation.name.split())
+    text = _("%(admin)s invites you. Open this link to join:") % {"admin": actor.user}
+    return settings.MAIL_IS_SET_UP and bool(
+        send_mail(subject, f"{text}\n{settings.BASE_URL}{path}", None, [email], fail_silently=True)
+    )
 
 
 def withdraw_invitation(*, actor: Actor, invitation: Invitation) -> None:

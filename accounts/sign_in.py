@@ -4,10 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import login, password_validation
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.tokens import default_token_generator
 from django.contrib.auth.views import redirect_to_login
+from django.core.cache import cache
+from django.core.mail import send_mail
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -19,7 +22,7 @@ from django.views.decorators.http import require_POST
 from accounts import services
 from accounts.middleware import SESSION_KEY
 from accounts.models import Invitation, Membership, User
-from common.pages import form_page
+from common.pages import form_page, posted
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
 
@@ -90,6 +93,29 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         return form_page(request, form, save, title=_("Join %s") % invitation.organisation, submit=_("Join"))
     intro = _("This makes the first organisation, with you as its admin. The link works once.")
     return form_page(request, form, save, title=_("Set up EMF Ledger"), intro=intro, submit=_("Set up"))
+
+
+class ForgottenForm(forms.Form):
+    email = forms.EmailField(label=_("Email address"))
+
+
+@login_not_required
+def forgotten(request: HttpRequest) -> HttpResponse:
+    """The answer is the same whether or not the address has an account."""
+    form = ForgottenForm(posted(request)[0])
+
+    def send() -> str:
+        if not settings.MAIL_IS_SET_UP:
+            raise forms.ValidationError(_("This installation sends no mail. Ask whoever runs it for a link."))
+        user = User.objects.filter(email=form.cleaned_data["email"].lower(), is_active=True).first()
+        if user and cache.add(f"reset-{user.pk}", True, 60):
+            text = _("If you asked for a new password, open this link:")
+            link = settings.BASE_URL + password_path(user)
+            send_mail(str(_("Your EMF Ledger password")), f"{text}\n{link}", None, [user.email], fail_silently=True)
+        return reverse("sign-in")
+
+    done = _("If that address has an account, a link is on its way.")
+    return form_page(request, form, send, title=_("Forgotten password"), submit=_("Send a link"), done=done)
 
 
 @require_POST

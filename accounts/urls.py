@@ -2,11 +2,14 @@ from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from accounts import sign_in, views
+from accounts import sign_in, two_factor, views
 
 urlpatterns = [
     path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
+    path("sign-in/second-step/", two_factor.verify, name="two-factor"),
+    path("settings/two-factor/", two_factor.setup, name="two-factor-setup"),
+    path("password/forgotten/", sign_in.forgotten, name="password-forgotten"),
     path("join/<str:secret>/", sign_in.join, name="join"),
     path(
         "password/",
@@ -20,7 +23,9 @@ urlpatterns = [
     path(
         "password/<uidb64>/<token>/",
         auth.PasswordResetConfirmView.as_view(
-            template_name="accounts/set_password.html", success_url=reverse_lazy("sign-in")
+            template_name="accounts/set_password.html",
+            extra_context={"title": _("Choose a password")},
+            success_url=reverse_lazy("sign-in"),
         ),
         name="password_reset_confirm",
     ),

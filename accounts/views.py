@@ -16,6 +16,7 @@ from accounts import services, tokens
 from accounts.actors import Actor, needs
 from accounts.models import ApiToken, Invitation, Membership, Organisation
 from accounts.roles import Right
+from accounts.two_factor import has_device
 from common.images import clean_image, read_upload
 from common.pages import confirm_page, form_page, posted
 
@@ -29,7 +30,7 @@ class OrganisationForm(forms.ModelForm[Organisation]):
 
     class Meta:
         model = Organisation
-        fields = ["name", "paper"]
+        fields = ["name", "paper", "requires_two_factor"]
 
     def clean_new_logo(self) -> None:
         if file := self.cleaned_data["new_logo"]:
@@ -61,7 +62,7 @@ def _tokens(actor: Actor) -> Any:
 
 @needs(Right.READ)
 def overview(request: HttpRequest, actor: Actor) -> HttpResponse:
-    context = {"tokens": _tokens(actor).filter(revoked_at=None)}
+    context = {"tokens": _tokens(actor).filter(revoked_at=None), "has_device": has_device(actor.user)}
     if Right.MANAGE in actor.rights:
         context["members"] = actor.organisation.memberships.select_related("user")
         context["invitations"] = actor.organisation.invitations.filter(expires_at__gt=timezone.now())
@@ -85,7 +86,12 @@ def invite(request: HttpRequest, actor: Actor) -> HttpResponse:
 
     def save() -> HttpResponse:
         path = services.invite(actor=actor, **form.cleaned_data)
-        advice = _("Send this link to %(email)s. It works once, for %(days)s days, and is not shown again.")
+        mailed = services.mail_invitation(actor=actor, email=form.cleaned_data["email"], path=path)
+        advice = (
+            _("This link was mailed to %(email)s. It works once, for %(days)s days.")
+            if mailed
+            else _("Send this link to %(email)s. It works once, for %(days)s days, and is not shown again.")
+        )
         context = {"title": _("Invitation made"), "secret": settings.BASE_URL + path, "trail": _trail()}
         context["advice"] = advice % {"email": form.cleaned_data["email"], "days": services.INVITATION_DAYS}
         return render(request, "accounts/secret.html", context)

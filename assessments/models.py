@@ -2,9 +2,11 @@
 
 from assessments.actions.models import Action
 from assessments.attachments.models import Attachment
+from assessments.distances.models import Distance
 from assessments.evaluations.models import Assessment, Evaluation
 from assessments.imports.models import Import, MappingProfile
 from assessments.instruments.models import Calibration, Instrument
+from assessments.plans.models import FloorPlan, Marker, Zone
 from assessments.records.models import ChangeCount
 from assessments.registers.models import Surveillance, Symptom, Training
 from assessments.revisions.models import Notice, Revision
@@ -21,14 +23,17 @@ __all__ = [
     "Calibration",
     "ChangeCount",
     "Declaration",
+    "Distance",
     "Equipment",
     "Evaluation",
+    "FloorPlan",
     "HealthAccess",
     "Import",
     "IndividualAssessment",
     "Instrument",
     "Log",
     "MappingProfile",
+    "Marker",
     "Notice",
     "Point",
     "Reading",
@@ -42,4 +47,5 @@ __all__ = [
     "Waveform",
     "Worker",
     "Workplace",
+    "Zone",
 ]

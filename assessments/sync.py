@@ -11,8 +11,10 @@ from rest_framework.views import APIView
 from accounts.tokens import actor_of
 from assessments.actions.api import ActionSerializer
 from assessments.attachments.api import AttachmentSerializer
+from assessments.distances.api import DistanceSerializer
 from assessments.evaluations.api import AssessmentSerializer
 from assessments.instruments.api import CalibrationSerializer, InstrumentSerializer
+from assessments.plans.api import FloorPlanSerializer, MarkerSerializer, ZoneSerializer
 from assessments.records.models import ChangeCount
 from assessments.surveys.serializers import SurveySummarySerializer
 from assessments.workers.api import WorkerSerializer
@@ -23,6 +25,10 @@ SYNCED: dict[str, Any] = {
     "workplaces": WorkplaceSerializer,
     "sources": SourceSerializer,
     "points": PointSerializer,
+    "source-distances": DistanceSerializer,
+    "plans": FloorPlanSerializer,
+    "positions": MarkerSerializer,
+    "zones": ZoneSerializer,
     "instruments": InstrumentSerializer,
     "calibrations": CalibrationSerializer,
     "surveys": SurveySummarySerializer,

@@ -1,7 +1,16 @@
 from celery import shared_task
 
+from assessments.evaluations import results
 from assessments.imports.services import discard_old_imports
+from assessments.models import Assessment
 from assessments.revisions.digest import send_digests
+
+
+def _refresh_results() -> None:
+    """So that the dashboard is complete after an upgrade or a night of syncing."""
+    results.refresh(Assessment.objects.live(), most=200)
+
 
 digest = shared_task(name="assessments.digest")(send_digests)
 tidy = shared_task(name="assessments.discard_old_imports")(discard_old_imports)
+refresh = shared_task(name="assessments.refresh_results")(_refresh_results)

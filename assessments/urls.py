@@ -4,10 +4,12 @@ from django.urls import path
 
 from assessments.actions.api import Actions
 from assessments.attachments.api import Attachments
+from assessments.dashboard.api import Dashboard, Register, Search
+from assessments.distances.api import Calculate, SourceDistances
 from assessments.evaluations.api import Assessments, Evaluate
-from assessments.home import home
 from assessments.imports.api import Imports, MappingProfiles
 from assessments.instruments.api import Calibrations, Instruments
+from assessments.plans.api import FloorPlans, Markers, Zones
 from assessments.registers.api import SurveillanceOffers, Symptoms, Trainings
 from assessments.revisions.api import Revisions
 from assessments.screening.api import OwnEquipment, ScreeningList
@@ -17,6 +19,9 @@ from assessments.workers.api import Declarations, HealthAccessLog, IndividualAss
 from assessments.workplaces.api import Points, Sources, Workplaces
 
 _SUBJECTS = (
+    "dashboard",
+    "distances",
+    "plans",
     "workplaces",
     "screening",
     "workers",
@@ -31,10 +36,13 @@ _SUBJECTS = (
 )
 
 urlpatterns = [
-    path("", home, name="home"),
     *(pattern for subject in _SUBJECTS for pattern in import_module(f"assessments.{subject}.views").urlpatterns),
 ]
 api = [
+    path("distances/", Calculate.as_view(), name="api-distances"),
+    path("dashboard/", Dashboard.as_view(), name="api-dashboard"),
+    path("search/", Search.as_view(), name="api-search"),
+    path("register/", Register.as_view(), name="api-register"),
     path("evaluate/", Evaluate.as_view(), name="api-evaluate"),
     path("changes/", Changes.as_view(), name="api-changes"),
 ]
@@ -42,6 +50,10 @@ VIEWSETS = [
     ("workplaces", Workplaces),
     ("sources", Sources),
     ("points", Points),
+    ("source-distances", SourceDistances),
+    ("plans", FloorPlans),
+    ("positions", Markers),
+    ("zones", Zones),
     ("screening", ScreeningList),
     ("equipment", OwnEquipment),
     ("workers", Workers),

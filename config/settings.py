@@ -47,6 +47,9 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
+    "django_otp.plugins.otp_static",
     "simple_history",
     "django_filters",
     "rest_framework",
@@ -64,7 +67,9 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_otp.middleware.OTPMiddleware",
     "accounts.middleware.current_membership",
+    "accounts.two_factor.second_step",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
@@ -125,6 +130,7 @@ AXES_USERNAME_CALLABLE = "accounts.sign_in.attempted_email"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_RESET_ON_SUCCESS = True
 AXES_VERBOSE = False
+OTP_TOTP_ISSUER = "EMF Ledger"
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = env.str("EMF_TIME_ZONE", "UTC")
@@ -188,6 +194,7 @@ CELERY_WORKER_MAX_MEMORY_PER_CHILD = 600_000  # kB; WeasyPrint keeps what it has
 CELERY_TASK_SOFT_TIME_LIMIT = 900
 CELERY_TASK_TIME_LIMIT = 960
 CELERY_BEAT_SCHEDULE = {
+    "refresh": {"task": "assessments.refresh_results", "schedule": 300, "options": {"expires": 300}},
     "tidy": {"task": "assessments.discard_old_imports", "schedule": 3600, "options": {"expires": 3600}},
     "digest": {"task": "assessments.digest", "schedule": 3600, "options": {"expires": 3600}},
 }

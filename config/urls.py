@@ -4,8 +4,10 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.routers import SimpleRouter
 
 from assessments import urls as assessments
+from assessments.records.history import history
 from common.api import no_such_route
-from config.health import healthz
+from config.health import healthz, status
+from config.keeping.export import export
 from limits.explorer import urls as explorer
 from reports import urls as reports
 
@@ -24,6 +26,9 @@ api = [
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
+    path("settings/status/", status, name="status"),
+    path("settings/export/", export, name="organisation-export"),
+    path("settings/history/", history, name="history"),
     path("api/v1/", include(api)),
     path("", include("accounts.urls")),
     path("", include(explorer)),

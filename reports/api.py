@@ -9,7 +9,8 @@ from rest_framework.response import Response
 
 from accounts.roles import Right
 from accounts.tokens import actor_of
-from assessments.models import Assessment, IndividualAssessment
+from assessments.models import Assessment, IndividualAssessment, Source, Zone
+from assessments.plans.models import SIGNS
 from assessments.records.api import UUID_PATTERN, Filters, OwnRecord
 from common.api import StrictSerializer, validated
 from jobs.models import Job
@@ -30,6 +31,9 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
             "assessment",
             "revision",
             "individual_assessment",
+            "source",
+            "zone",
+            "signs",
             "status",
             "progress",
             "error",
@@ -43,6 +47,9 @@ class OrderSerializer(StrictSerializer):
     id = serializers.UUIDField(required=False)
     kind = serializers.ChoiceField(Kind.choices)
     assessment = OwnRecord(queryset=Assessment.objects.all(), required=False)
+    source = OwnRecord(queryset=Source.objects.all(), required=False)
+    zone = OwnRecord(queryset=Zone.objects.all(), required=False)
+    signs = serializers.ListField(child=serializers.ChoiceField(list(SIGNS)), required=False)
     individual_assessment = OwnRecord(queryset=IndividualAssessment.objects.all(), required=False)
 
 

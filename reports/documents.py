@@ -10,13 +10,16 @@ from django.utils.translation import gettext as _
 
 from assessments.evaluations.views import worst_first
 from assessments.models import IndividualAssessment
+from assessments.plans.drawing import distinct_views, draw_field_map
 from assessments.revisions.snapshot import Snapshot, as_json, letterhead, take_snapshot
 from assessments.surveys.export import readings_csv
 from assessments.workers.placement import placements_of
 from jobs.running import JobError
 from reports.models import Kind, Report
+from reports.notices import sheet_context, signs_context
 
 MOST_PARTS = 6  # of one check; the attached snapshot has them all
+MOST_MAPPED = 20
 MOST_PLOTS = 12
 NEXT_ACTIONS = 4
 
@@ -30,6 +33,17 @@ class Document:
 def compose(report: Report) -> Document:
     if report.individual_assessment:
         return _individual(report.individual_assessment)
+    if report.kind in (Kind.SIGNS, Kind.WORKER_SHEET):
+        own = (
+            signs_context(report.subject, report.signs) if report.kind == Kind.SIGNS else sheet_context(report.subject)
+        )
+        own |= {
+            "title": report,
+            "subject": own.get("workplace") or report.subject,
+            "organisation": letterhead(report.organisation),
+            "made_at": timezone.now(),
+        }
+        return Document(render_to_string(f"documents/{report.kind}.html", own))
     assert report.assessment
     revision = report.revision
     if revision and not revision.is_intact:
@@ -53,6 +67,10 @@ def compose(report: Report) -> Document:
 def _context(snapshot: Snapshot, kind: str) -> dict[str, Any]:
     result, signed = snapshot["result"], snapshot["revision"]
     points = worst_first(result["points"])
+    # A field map has hundreds of points. Its picture stands for them, with the worst few in the tables.
+    mapped = set(result["mapped_points"])
+    folded = set([point["point"] for point in points if point["point"] in mapped][MOST_MAPPED:])
+    points = [point for point in points if point["point"] not in folded]
     planned = [each for each in snapshot["actions"] if each["state"] != "set_aside"]
     return snapshot | {
         "title": Kind(kind).label,
@@ -60,6 +78,7 @@ def _context(snapshot: Snapshot, kind: str) -> dict[str, Any]:
         "is_draft": signed is None,
         "made_at": datetime.fromisoformat(signed["signed_at"]) if signed else timezone.now(),
         "points": points,
+        "folded": len(folded),
         "failing": [point for point in points if point["findings"]],
         "concerned": [
             p for p in points if p["findings"] or any(g["status"] != "permitted" for g in p["groups"].values())
@@ -75,6 +94,8 @@ def _context(snapshot: Snapshot, kind: str) -> dict[str, Any]:
         "considered": _considered(snapshot),
         "sections": {question["section"]: True for question in snapshot["questions"]},
         "next_actions": [each for each in planned if each["state"] != "done"][:NEXT_ACTIONS],
+        "drawings": [(plan, [chart for _names, chart in distinct_views(plan)]) for plan in snapshot["plans"]],
+        "maps": [draw_field_map(each, who) for each in result["field_maps"] for who in ("workers", "active_implant")],
         "most_parts": MOST_PARTS,
     }
 

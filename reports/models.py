@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.actors import Actor
 from accounts.models import Organisation
 from accounts.roles import Right
-from assessments.models import Assessment, IndividualAssessment, Revision
+from assessments.models import Assessment, IndividualAssessment, Revision, Source, Zone
 from jobs.models import Job
 
 
@@ -20,6 +20,12 @@ class Kind(models.TextChoices):
     ASSESSMENT = "assessment", _("Recorded assessment")
     ACTION_PLAN = "action_plan", _("Action plan")
     INDIVIDUAL = "individual", _("Individual assessment")
+    WORKER_SHEET = "worker_sheet", _("Worker sheet")
+    SIGNS = "signs", _("Signs")
+
+
+# The record that each kind of document is about.
+SUBJECTS = {Kind.INDIVIDUAL: ("individual_assessment",), Kind.SIGNS: ("source", "zone")}
 
 
 def _path(report: "Report", name: str) -> str:
@@ -35,6 +41,9 @@ class Report(models.Model):
     assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="reports")
     revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="reports")
     individual_assessment = models.ForeignKey(IndividualAssessment, models.CASCADE, null=True, related_name="reports")
+    source = models.ForeignKey(Source, models.PROTECT, null=True, related_name="reports")
+    zone = models.ForeignKey(Zone, models.PROTECT, null=True, related_name="reports")
+    signs = models.JSONField(default=list)
     job = models.OneToOneField(Job, models.PROTECT, related_name="report")
     file = models.FileField(upload_to=_path, max_length=200, blank=True)
     sha256 = models.CharField(max_length=64, blank=True)
@@ -63,10 +72,18 @@ class Report(models.Model):
         return own if Right.READ_HEALTH in actor.rights else own.filter(individual_assessment=None)
 
     @property
+    def subject(self) -> Any:
+        return self.individual_assessment or self.source or self.zone or self.assessment
+
+    @property
     def file_name(self) -> str:
         if self.assessment is None:
-            return f"individual-assessment-{self.created_at:%Y-%m-%d}.pdf"
-        state = f"revision-{self.revision.number}" if self.revision else f"draft-{self.created_at:%Y-%m-%d}"
+            return f"{slugify(self)}-{self.created_at:%Y-%m-%d}.pdf"
+        state = (
+            f"revision-{self.revision.number}"
+            if self.revision
+            else f"{'draft-' * (self.kind != Kind.WORKER_SHEET)}{self.created_at:%Y-%m-%d}"
+        )
         place = slugify(self.assessment.workplace.name, allow_unicode=True)[:60]
         return f"{place}-{self.kind.replace('_', '-')}-{state}.pdf"
 

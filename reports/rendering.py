@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from functools import cache
 from typing import Any
 
@@ -10,7 +11,7 @@ from django.conf import settings
 from reports.documents import Document
 
 ASSETS = "asset:"
-_PNG = "data:image/png;base64,"
+_PICTURE = re.compile(r"data:(image/(?:png|jpeg));base64,")
 _FONTS = ("SourceSans3-Regular.ttf", "SourceSans3-Semibold.ttf")
 
 
@@ -22,8 +23,8 @@ def _fetcher() -> Any:
         """The package's fonts and the document's own pictures. Nothing is ever fetched by address."""
 
         def fetch(self, url: str, headers: Any = None) -> Any:
-            if url.startswith(_PNG):
-                return URLFetcherResponse(url, base64.b64decode(url.removeprefix(_PNG)), {"Content-Type": "image/png"})
+            if found := _PICTURE.match(url):
+                return URLFetcherResponse(url, base64.b64decode(url[found.end() :]), {"Content-Type": found[1]})
             if url.startswith(ASSETS) and (name := url.removeprefix(ASSETS)) in _FONTS:
                 return URLFetcherResponse(url, (settings.ASSETS_DIR / "static/vendor/source-sans" / name).read_bytes())
             raise ValueError("A document may use only the package's fonts and its own pictures.")

@@ -1,8 +1,9 @@
 """Ordering a document, making it, and handing it out."""
 
 import hashlib
+from collections.abc import Sequence
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
@@ -11,55 +12,51 @@ from django.utils.translation import gettext as _
 
 from accounts.actors import Actor
 from accounts.roles import Right
-from assessments.models import Assessment, IndividualAssessment, Revision
+from assessments.models import IndividualAssessment, Revision
+from assessments.plans.models import SIGNS
 from assessments.records.services import writing
 from common.errors import ConflictError
 from common.pages import download
 from jobs import queue
 from jobs.running import JobError, Run
 from reports.documents import compose
-from reports.models import Kind, Report
+from reports.models import SUBJECTS, Kind, Report
 from reports.rendering import render_pdf
 
 JOB = "report"
 
 
 def request_report(
-    *,
-    actor: Actor,
-    kind: str,
-    assessment: Assessment | None = None,
-    revision: Revision | None = None,
-    individual_assessment: IndividualAssessment | None = None,
-    id: UUID | None = None,
+    *, actor: Actor, kind: str, id: UUID | None = None, signs: Sequence[str] = (), **subject: Any
 ) -> Report:
-    """A signed assessment has one document of each kind, for good; asking again gives the same one."""
+    """`subject` names the one record that it is about. A revision has one document of each kind, for good."""
+    names = SUBJECTS.get(Kind(kind), ("assessment",))
     with writing(actor, Right.EDIT_HEALTH if kind == Kind.INDIVIDUAL else Right.ASSESS):
-        subject: dict[str, Any] = {"individual_assessment": individual_assessment}
-        if kind != Kind.INDIVIDUAL:
-            assessment = revision.assessment if revision else assessment
-            subject = {"assessment": assessment and Assessment.objects.of(actor).get(pk=assessment.pk)}
-        name, record = next(iter(subject.items()))
-        if record is None:
-            raise ValidationError({name: _("This kind of document needs it.")})
-        if kind != Kind.INDIVIDUAL and (revision or record.is_signed):
-            subject["revision"] = revision or record.latest_revision
-            if kept := Report.objects.filter(revision=subject["revision"], kind=kind).first():
+        if len(subject) != 1 or not subject.keys() <= set(names):
+            raise ValidationError({names[0]: _("This kind of document is about one %s.") % " or ".join(names)})
+        ((name, given),) = subject.items()
+        record = type(given).objects.of(actor).get(pk=given.pk)
+        own: dict[str, Any] = {name: record, "kind": kind}
+        if kind in (Kind.ASSESSMENT, Kind.ACTION_PLAN) and record.is_signed:
+            own["revision"] = record.latest_revision
+            if kept := Report.objects.filter(**own).first():
                 return kept
         if id and Report.objects.filter(pk=id).exists():
-            if repeated := Report.of(actor).filter(pk=id, kind=kind, **{name: record}).first():
+            if repeated := Report.of(actor).filter(pk=id, **own).first():
                 return repeated
             raise ConflictError(_("This id is in use already."))
+        if kind == Kind.SIGNS:
+            own["signs"] = [each for each in SIGNS if each in (signs or getattr(record, "signs", ()))]
+            if not own["signs"]:
+                raise ValidationError({"signs": _("Choose at least one sign.")})
         job = queue.enqueue(actor=actor, kind=JOB)
-        return Report.objects.create(
-            organisation=actor.organisation, kind=kind, job=job, **subject, **({"id": id} if id else {})
-        )
+        return Report.objects.create(id=id or uuid4(), organisation=actor.organisation, job=job, **own)
 
 
 def order_documents(*, actor: Actor, revision: Revision, **signal: Any) -> None:
     has_plan = revision.assessment.actions.filter(archived_at=None).exists()
     for kind in (Kind.ASSESSMENT, Kind.ACTION_PLAN)[: 1 + has_plan]:
-        request_report(actor=actor, kind=kind, revision=revision)
+        request_report(actor=actor, kind=kind, assessment=revision.assessment)
 
 
 def retry_report(*, actor: Actor, report: Report) -> None:

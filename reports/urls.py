@@ -1,5 +1,6 @@
 from django.urls import path
 
+from assessments.models import Source, Zone
 from reports import views
 from reports.api import Reports
 
@@ -7,6 +8,8 @@ urlpatterns = [
     path("assessments/<uuid:pk>/documents/", views.documents, name="assessment-documents"),
     path("assessments/<uuid:pk>/documents/new/", views.order, name="report-order"),
     path("individual-assessments/<uuid:pk>/document/", views.order_individual, name="report-order-individual"),
+    path("sources/<uuid:pk>/signs/", views.order_signs, {"model": Source}, name="source-signs"),
+    path("zones/<uuid:pk>/signs/", views.order_signs, {"model": Zone}, name="zone-signs"),
     path("documents/<uuid:pk>/", views.report, name="report-detail"),
     path("documents/<uuid:pk>/pdf/", views.pdf, name="report-pdf"),
     path("documents/<uuid:pk>/retry/", views.retry, name="report-retry"),

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-from assessments.models import Assessment, Attachment, Revision, SurveyFile
+from assessments.models import Assessment, Attachment, FloorPlan, Import, Revision, SurveyFile
 from reports.models import Report
 
-FILE_MODELS: tuple[Any, ...] = (SurveyFile, Attachment, Report)
+FILE_MODELS: tuple[Any, ...] = (SurveyFile, Import, Attachment, FloorPlan, Report)
 
 
 def stored_files() -> Iterator[Any]:

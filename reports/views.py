@@ -1,18 +1,23 @@
 from contextlib import suppress
+from typing import Any
 
+from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.evaluations.views import assessment_context
-from assessments.models import Assessment, IndividualAssessment
+from assessments.models import Assessment, IndividualAssessment, Source, Zone
+from assessments.plans.models import SIGNS
 from assessments.records.views import fetch, trail_to
 from common.errors import ConflictError
-from common.pages import page_of
+from common.pages import form_page, page_of, posted
 from reports import services
 from reports.models import Kind, Report
 
@@ -28,7 +33,7 @@ def documents(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
 @needs(Right.ASSESS)
 def order(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     assessment, kind = fetch(Assessment, actor, pk), request.POST.get("kind")
-    if kind not in (Kind.ASSESSMENT, Kind.ACTION_PLAN):
+    if kind not in (Kind.ASSESSMENT, Kind.ACTION_PLAN, Kind.WORKER_SHEET):
         raise Http404
     return redirect(services.request_report(actor=actor, kind=str(kind), assessment=assessment))
 
@@ -40,11 +45,37 @@ def order_individual(request: HttpRequest, actor: Actor, pk: str) -> HttpRespons
     return redirect(services.request_report(actor=actor, kind=Kind.INDIVIDUAL, individual_assessment=individual))
 
 
+class SignsForm(forms.Form):
+    signs = forms.MultipleChoiceField(
+        label=gettext_lazy("Signs to print, one a page"), choices=SIGNS, widget=forms.CheckboxSelectMultiple
+    )
+
+
+@needs(Right.ASSESS)
+def order_signs(request: HttpRequest, actor: Actor, model: type[Source] | type[Zone], pk: str) -> HttpResponse:
+    record: Any = fetch(model, actor, pk)
+    form = SignsForm(posted(request)[0], initial={"signs": getattr(record, "signs", [])})
+
+    def save() -> str:
+        subject = {record._meta.model_name: record}
+        return services.request_report(actor=actor, kind=Kind.SIGNS, **form.cleaned_data, **subject).get_absolute_url()
+
+    intro = _("The pictograms follow the customary shapes and colours. They are not certified to any standard.")
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("Signs for %s") % record,
+        intro=intro,
+        trail=trail_to(record),
+        submit=_("Make the PDF"),
+    )
+
+
 @needs(Right.READ)
 def report(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     found = get_object_or_404(Report.of(actor), pk=pk)
-    subject = found.individual_assessment.declaration if found.individual_assessment else found.assessment
-    assert subject
+    subject = found.individual_assessment.declaration if found.individual_assessment else found.subject
     return render(request, "reports/report.html", {"report": found, "trail": trail_to(subject)})
 
 

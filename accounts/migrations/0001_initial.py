@@ -42,6 +42,10 @@ class Migration(migrations.Migration):
                         verbose_name="paper size of documents",
                     ),
                 ),
+                (
+                    "requires_two_factor",
+                    models.BooleanField(default=False, verbose_name="Every member must use two-factor sign-in"),
+                ),
                 ("logo", models.BinaryField(blank=True, default=b"")),
                 ("is_demo", models.BooleanField(default=False, editable=False)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
@@ -60,6 +64,10 @@ class Migration(migrations.Migration):
                         max_length=10,
                         verbose_name="paper size of documents",
                     ),
+                ),
+                (
+                    "requires_two_factor",
+                    models.BooleanField(default=False, verbose_name="Every member must use two-factor sign-in"),
                 ),
                 ("is_demo", models.BooleanField(default=False, editable=False)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),

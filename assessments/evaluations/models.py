@@ -132,6 +132,11 @@ class Evaluation(models.Model):
     assessment = models.ForeignKey(Assessment, models.CASCADE, related_name="evaluations")
     regime = models.CharField(max_length=60)
     key = models.CharField(max_length=64)
+    # What `key` stood for when it was last found to hold, so that the database can tell which results may be stale.
+    engine = models.CharField(max_length=64)
+    data_version = models.BigIntegerField()
+    assessment_version = models.BigIntegerField()
+    rank = models.PositiveSmallIntegerField()  # of its status; 0 is compliant
     summary = models.TextField()  # JSON; as text, because PostgreSQL's own JSON type reorders keys
     result = models.TextField()
 

@@ -10,15 +10,16 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from django.db import transaction
-from django.db.models import F, prefetch_related_objects
+from django.db.models import Exists, F, OuterRef, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 import limits
 from assessments.evaluations.models import Assessment, Evaluation
 from assessments.instruments import use
+from assessments.plans import contours
 from assessments.records.models import ChangeCount
 from assessments.surveys import mapping
-from assessments.surveys.models import MEASURED, Survey
+from assessments.surveys.models import MEASURED, Reading, Survey
 from limits.readings import Measurement, describing, height
 from limits.results import Caution
 from limits.supersession import Dated, Replacement, supersede
@@ -53,6 +54,27 @@ def with_summaries(assessments: Iterable[Assessment]) -> list[tuple[Assessment, 
     ]
 
 
+def _current() -> QuerySet[Evaluation]:
+    own = {"assessment_version": OuterRef("version"), "data_version": OuterRef("workplace__data_version")}
+    return Evaluation.objects.filter(assessment=OuterRef("pk"), regime=OuterRef("regime"), engine=_engine(), **own)
+
+
+def refresh(assessments: QuerySet[Assessment], most: int | None = None) -> int:
+    """Brings kept results up to date, and says how many are left."""
+    stale = assessments.filter(~Exists(_current())).select_related("workplace")
+    taken = list(stale[:most])
+    for each in taken:
+        if not each.evaluations.filter(regime=each.regime, key=_key(each)).update(**_stamp(each)):
+            _evaluate_and_keep(each)
+    return stale.count() if len(taken) == most else 0
+
+
+def worst(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
+    """Those that are not compliant, by their kept results. Call `refresh` first."""
+    kept = assessments.filter(evaluations__regime=F("regime"), evaluations__rank__gt=0)
+    return kept.order_by("-evaluations__rank", "-created_at")
+
+
 def consistently(assessment: Assessment, read: Callable[[Assessment], Read]) -> Read:
     """Reads that take several queries are repeated if a write fell between them. That needs no lock."""
     for _attempt in range(5):
@@ -79,21 +101,32 @@ def _code_digest() -> str:
         Path(__file__),
         Path(mapping.__file__),
         Path(use.__file__),
+        Path(contours.__file__),
     ]
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
 
-def _key(assessment: Assessment, regime: str | None = None) -> str:
+def _engine() -> str:
     # Groups at particular risk and meters' indexes draw on other regimes, so all of them count.
-    digests = [each.digest for each in limits.all_regimes()]
+    return hashlib.sha256(repr([_code_digest(), [each.digest for each in limits.all_regimes()]]).encode()).hexdigest()
+
+
+def _stamp(assessment: Assessment) -> dict[str, Any]:
+    return {
+        "engine": _engine(),
+        "data_version": assessment.workplace.data_version,
+        "assessment_version": assessment.version,
+    }
+
+
+def _key(assessment: Assessment, regime: str | None = None) -> str:
     chosen = sorted(each.pk for each in assessment.surveys.all())
     inputs = [
         assessment.workplace.data_version,
         regime or assessment.regime,
         assessment.uncertainty_policy,
         chosen,
-        digests,
-        _code_digest(),
+        _engine(),
     ]
     return hashlib.sha256(repr(inputs).encode()).hexdigest()
 
@@ -105,6 +138,8 @@ def _evaluate_and_keep(assessment: Assessment, regime: str | None = None) -> Eva
             assessment=fresh,
             regime=result["regime"],
             key=_key(fresh, regime),
+            **_stamp(fresh),
+            rank=list(limits.Status).index(result["status"]),
             summary=json.dumps(summarise(result)),
             result=json.dumps(result),
         )
@@ -114,7 +149,7 @@ def _evaluate_and_keep(assessment: Assessment, regime: str | None = None) -> Eva
         [evaluation],
         update_conflicts=True,
         unique_fields=["assessment", "regime"],
-        update_fields=["key", "summary", "result"],
+        update_fields=["key", "rank", "summary", "result", *_stamp(assessment)],
     )
     return evaluation
 
@@ -153,12 +188,31 @@ def evaluate_surveys(assessment: Assessment, regime: str, surveys: list[Survey])
     policy = assessment.uncertainty_policy
     result = limits.evaluate(measurements, regime, uncertainty_policy=policy, sources=sources, plots=True).to_dict()
     ids = {name: str(pk) for name, pk in workplace.points.values_list("name", "pk")}
+    _mark_calculated(result, surveys)
+    positions = dict(workplace.points.exclude(position=None).values_list("name", "position"))
+    result["field_maps"] = contours.field_maps(result["points"], positions)
+    result["mapped_points"] = sorted(positions) if result["field_maps"] else []
     for point in result["points"]:
         point["id"] = ids.get(point["point"])
         for caution in dict.fromkeys(cautions[point["point"]]):
             point["cautions"].append(asdict(caution))
             point["notes"].append(caution.text)
     return result | {"replaced": list(map(_replaced, replacements)), "left_out": _left_out(assessment, surveys, result)}
+
+
+def _mark_calculated(result: Result, surveys: list[Survey]) -> None:
+    rows = mapping.counted(Reading.objects.exclude(calculation=""), surveys)
+    words = {row[:3]: row[3] for row in rows.values_list("point__name", "source__name", "value_si", "calculation")}
+    for point in result["points"]:
+        checks = [*point["checks"], *(check for group in point["groups"].values() for check in group["checks"])]
+        found = []
+        for part in (part for check in checks for part in check["contributions"]):
+            if text := words.get((point["point"], part["source"], part["value"])):
+                part["reading"] += _(" (calculated)")
+                part["working"] += _(" (calculated)")
+                found.append(text)
+        point["notes"] += dict.fromkeys(found)
+        point["reason"] += _(" It rests on a calculated value.") * bool(found)
 
 
 def _replaced(replacement: Replacement) -> Result:

@@ -11,6 +11,7 @@ from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.evaluations.models import Assessment
 from assessments.evaluations.results import Result, result_of
+from assessments.plans.drawing import draw_field_map
 from assessments.records.forms import RecordForm
 from assessments.records.views import fetch, list_page, record_paths, trail_to
 from assessments.revisions.review import review_reasons, standings, with_review_data
@@ -78,6 +79,10 @@ def results(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Assessment, actor, pk)
     result = result_of(record)
     context: dict[str, Any] = {"result": result, "page": page_of(request, worst_first(result["points"]), 100)}
+    context["plans"] = record.workplace.plans.filter(archived_at=None)
+    context["maps"] = [
+        draw_field_map(each, who) for each in result["field_maps"] for who in ("workers", "active_implant")
+    ]
     if Right.READ_HEALTH in actor.rights:
         context["placements"] = placements_in(actor, record, result)
     return render(request, "evaluations/results.html", assessment_context(record, "results") | context)

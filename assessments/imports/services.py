@@ -24,6 +24,7 @@ from assessments.instruments.models import Instrument
 from assessments.records.services import archive_record, save_record, writing
 from assessments.surveys.models import Survey, SurveyFile
 from assessments.surveys.services import add_measurements
+from assessments.workplaces.models import Point
 from common.errors import ConflictError
 from jobs import queue
 from jobs.running import JobError, Run
@@ -242,3 +243,8 @@ def _store(actor: Actor, upload: Import, imported: Imported) -> None:
     own = {name: getattr(upload, name) for name in ("name", "size", "sha256", "options")}
     kept = SurveyFile(file=upload.file.name, format=imported.format, notes=imported.notes, **own)
     add_measurements(actor=actor, survey=upload.survey, measurements=imported.measurements, file=kept)
+    positions = {name.casefold(): list(at) for name, at in imported.positions.items()}
+    mapped = [point for point in upload.workplace.points.all() if point.name_key in positions] if positions else []
+    for point in mapped:
+        point.position = {"file": str(kept.pk), "name": kept.name, "at": positions[point.name_key]}
+    Point.objects.bulk_update(mapped, ["position"], batch_size=500)

@@ -10,6 +10,7 @@ from django.db import migrations, models
 import assessments.attachments.models
 import assessments.evaluations.models
 import assessments.imports.models
+import assessments.plans.models
 import assessments.workplaces.models
 
 
@@ -322,6 +323,36 @@ class Migration(migrations.Migration):
                 "verbose_name": "list entry",
                 "verbose_name_plural": "your own equipment",
                 "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FloorPlan",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("version", models.BigIntegerField(db_index=True, default=0, editable=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("archived_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                ("name", models.CharField(default="Floor plan", max_length=200, verbose_name="name")),
+                ("file", models.FileField(editable=False, max_length=200, upload_to=assessments.plans.models._path)),
+                ("content_type", models.CharField(editable=False, max_length=40)),
+                ("sha256", models.CharField(editable=False, max_length=64)),
+                ("aspect", models.FloatField(editable=False)),
+                ("width_m", models.FloatField(blank=True, editable=False, null=True)),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "floor plan",
+                "verbose_name_plural": "floor plans",
+                "ordering": ["created_at"],
             },
         ),
         migrations.CreateModel(
@@ -787,6 +818,14 @@ class Migration(migrations.Migration):
                 ),
                 ("site", models.CharField(blank=True, max_length=200, verbose_name="site or address")),
                 ("description", models.TextField(blank=True, max_length=5000, verbose_name="the work done here")),
+                (
+                    "contact",
+                    models.CharField(
+                        blank=True,
+                        max_length=200,
+                        verbose_name="whom workers tell about a symptom, an implant or a pregnancy",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -819,6 +858,65 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical workplace",
                 "verbose_name_plural": "historical workplaces",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalZone",
+            fields=[
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4, editable=False)),
+                ("version", models.BigIntegerField(db_index=True, default=0, editable=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("archived_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                ("corners", models.JSONField(blank=True, default=list)),
+                ("signs", models.JSONField(blank=True, default=list)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assessments.floorplan",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical zone",
+                "verbose_name_plural": "historical zones",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1039,6 +1137,7 @@ class Migration(migrations.Migration):
                     "description",
                     models.TextField(blank=True, max_length=5000, verbose_name="where exactly, and who works there"),
                 ),
+                ("position", models.JSONField(blank=True, editable=False, null=True)),
                 (
                     "organisation",
                     models.ForeignKey(
@@ -1475,6 +1574,122 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HistoricalDistance",
+            fields=[
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4, editable=False)),
+                ("version", models.BigIntegerField(db_index=True, default=0, editable=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("archived_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                (
+                    "model",
+                    models.CharField(
+                        choices=[
+                            ("series", "Readings at known distances"),
+                            ("far_field", "Antenna, far field"),
+                            ("line_current", "Straight conductor"),
+                            ("conductor_pair", "Go-and-return pair"),
+                            ("three_phase", "Three-phase busbars"),
+                            ("loop", "Loop or coil, on its axis"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("inputs", models.JSONField(blank=True, default=dict)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assessments.source",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical safe distance",
+                "verbose_name_plural": "historical safe distances",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Distance",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("version", models.BigIntegerField(db_index=True, default=0, editable=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("archived_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                (
+                    "model",
+                    models.CharField(
+                        choices=[
+                            ("series", "Readings at known distances"),
+                            ("far_field", "Antenna, far field"),
+                            ("line_current", "Straight conductor"),
+                            ("conductor_pair", "Go-and-return pair"),
+                            ("three_phase", "Three-phase busbars"),
+                            ("loop", "Loop or coil, on its axis"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("inputs", models.JSONField(blank=True, default=dict)),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="distances", to="assessments.source"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "safe distance",
+                "verbose_name_plural": "safe distances",
+                "ordering": ["created_at"],
+            },
+        ),
+        migrations.CreateModel(
             name="Survey",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
@@ -1872,6 +2087,7 @@ class Migration(migrations.Migration):
                 ("meter_check", models.CharField(blank=True, max_length=20)),
                 ("meter_regime", models.CharField(blank=True, max_length=60)),
                 ("bin_weight", models.FloatField()),
+                ("calculation", models.TextField(db_default="")),
                 (
                     "point",
                     models.ForeignKey(
@@ -1906,6 +2122,81 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["position"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Marker",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("version", models.BigIntegerField(db_index=True, default=0, editable=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("archived_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                (
+                    "x",
+                    models.FloatField(
+                        validators=[assessments.workplaces.models.finite], verbose_name="metres from the left edge"
+                    ),
+                ),
+                (
+                    "y",
+                    models.FloatField(
+                        validators=[assessments.workplaces.models.finite], verbose_name="metres from the bottom edge"
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="%(class)ss",
+                        to="assessments.floorplan",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assessments.point",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assessments.source",
+                    ),
+                ),
+                (
+                    "field_map",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assessments.surveyfile",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "position",
+                "verbose_name_plural": "positions",
+                "ordering": ["created_at"],
                 "abstract": False,
             },
         ),
@@ -1977,6 +2268,107 @@ class Migration(migrations.Migration):
                 "ordering": ["position"],
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="HistoricalMarker",
+            fields=[
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4, editable=False)),
+                ("version", models.BigIntegerField(db_index=True, default=0, editable=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("archived_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                (
+                    "x",
+                    models.FloatField(
+                        validators=[assessments.workplaces.models.finite], verbose_name="metres from the left edge"
+                    ),
+                ),
+                (
+                    "y",
+                    models.FloatField(
+                        validators=[assessments.workplaces.models.finite], verbose_name="metres from the bottom edge"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assessments.floorplan",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assessments.point",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assessments.source",
+                    ),
+                ),
+                (
+                    "field_map",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assessments.surveyfile",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical position",
+                "verbose_name_plural": "historical positions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="Waveform",
@@ -2251,6 +2643,14 @@ class Migration(migrations.Migration):
                 ),
                 ("site", models.CharField(blank=True, max_length=200, verbose_name="site or address")),
                 ("description", models.TextField(blank=True, max_length=5000, verbose_name="the work done here")),
+                (
+                    "contact",
+                    models.CharField(
+                        blank=True,
+                        max_length=200,
+                        verbose_name="whom workers tell about a symptom, an implant or a pregnancy",
+                    ),
+                ),
                 ("data_version", models.BigIntegerField(default=0, editable=False)),
                 ("sources_version", models.BigIntegerField(default=0, editable=False)),
                 ("surveys_version", models.BigIntegerField(default=0, editable=False)),
@@ -2688,6 +3088,69 @@ class Migration(migrations.Migration):
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
+        migrations.CreateModel(
+            name="HistoricalFloorPlan",
+            fields=[
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4, editable=False)),
+                ("version", models.BigIntegerField(db_index=True, default=0, editable=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("archived_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                ("name", models.CharField(default="Floor plan", max_length=200, verbose_name="name")),
+                ("file", models.TextField(editable=False, max_length=200)),
+                ("content_type", models.CharField(editable=False, max_length=40)),
+                ("sha256", models.CharField(editable=False, max_length=64)),
+                ("aspect", models.FloatField(editable=False)),
+                ("width_m", models.FloatField(blank=True, editable=False, null=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "workplace",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assessments.workplace",
+                        verbose_name="workplace",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical floor plan",
+                "verbose_name_plural": "historical floor plans",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
         migrations.AddField(
             model_name="historicalassessment",
             name="workplace",
@@ -2697,6 +3160,16 @@ class Migration(migrations.Migration):
                 null=True,
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="+",
+                to="assessments.workplace",
+                verbose_name="workplace",
+            ),
+        ),
+        migrations.AddField(
+            model_name="floorplan",
+            name="workplace",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="plans",
                 to="assessments.workplace",
                 verbose_name="workplace",
             ),
@@ -2712,11 +3185,51 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Zone",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("version", models.BigIntegerField(db_index=True, default=0, editable=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("archived_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                ("corners", models.JSONField(blank=True, default=list)),
+                ("signs", models.JSONField(blank=True, default=list)),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="%(class)ss",
+                        to="assessments.floorplan",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "zone",
+                "verbose_name_plural": "zones",
+                "ordering": ["created_at"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Evaluation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("regime", models.CharField(max_length=60)),
                 ("key", models.CharField(max_length=64)),
+                ("engine", models.CharField(max_length=64)),
+                ("data_version", models.BigIntegerField()),
+                ("assessment_version", models.BigIntegerField()),
+                ("rank", models.PositiveSmallIntegerField()),
                 ("summary", models.TextField()),
                 ("result", models.TextField()),
                 (

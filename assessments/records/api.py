@@ -37,7 +37,8 @@ class OwnRecord(serializers.PrimaryKeyRelatedField[Any]):
         super().__init__(**kwargs)
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().of(actor_of(self.context["request"]))  # type: ignore[union-attr]
+        records: Any = super().get_queryset()
+        return (records if hasattr(records, "of") else records.model).of(actor_of(self.context["request"]))
 
 
 class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):

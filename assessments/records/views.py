@@ -96,11 +96,11 @@ def restore(request: HttpRequest, actor: Actor, model: type[Record], pk: str) ->
 
 
 def record_paths(prefix: str, form_class: type[RecordForm], **pages: Any) -> list[URLPattern]:
-    """A record's routes. `pages` has its `list` and `detail` views, and `add` where it is not the plain form."""
+    """A record's routes. `pages` has its `list` and `detail` views, and its own `add` and `edit`."""
     model = form_class._meta.model
     name, one = model._meta.model_name, f"{prefix}/<uuid:pk>"
     paths = [
-        path(f"{one}/edit/", edit, {"form_class": form_class}, name=f"{name}-edit"),
+        path(f"{one}/edit/", pages.pop("edit", edit), {"form_class": form_class}, name=f"{name}-edit"),
         path(f"{one}/archive/", archive, {"model": model}, name=f"{name}-archive"),
         path(f"{one}/restore/", restore, {"model": model}, name=f"{name}-restore"),
     ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from assessments.revisions.snapshot import Snapshot
-from limits.explorer.tags import GROUP_NAMES, STATUSES, top_check
+from limits.explorer.tags import GROUP_NAMES, STATUSES, WHO_NAMES, top_check
 from limits.numbers import format_index
 
 
@@ -53,6 +53,18 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
     for source in snapshot["sources"]:
         own = (value for name, value in source.items() if name not in ("id", "screening", "attachments"))
         yield source["id"], _("Sources"), source["name"], _joined(*own)
+    for each in snapshot["distances"]:
+        metres = (
+            f"{WHO_NAMES[who]}: {distance} m" for who, distance in each["distances_m"].items() if distance is not None
+        )
+        yield ("distance", each["source"]), _("Safe distances"), each["source"], _joined(*metres)
+    for zone in (zone for plan in snapshot["plans"] for zone in plan["zones"]):
+        yield (
+            zone["id"],
+            _("Zones"),
+            zone["name"],
+            _joined(*zone["signs"], *(f"{x:.1f}, {y:.1f}" for x, y in zone["corners"])),
+        )
     for survey in snapshot["surveys"]:
         count = _("measurements: %d") % (len(survey["readings"]) + len(survey["records"]))
         yield survey["id"], _("Surveys"), survey["date"], _joined(survey["date"], survey["surveyor"], count)

@@ -17,15 +17,10 @@ from assessments.actions.models import Action
 from assessments.evaluations.models import Assessment
 from assessments.instruments.models import Instrument
 from assessments.revisions.models import Notice
-from assessments.revisions.review import review_causes, with_review_data
+from assessments.revisions.review import due_for_review, review_causes
 
 logger = logging.getLogger(__name__)
 CALIBRATION_WARNING = timedelta(days=30)
-
-
-def reviews_due(organisation: Organisation) -> list[tuple[Assessment, dict[str, str]]]:
-    signed = Assessment.objects.filter(organisation=organisation, archived_at=None).exclude(latest_revision=None)
-    return [(each, causes) for each in with_review_data(signed) if (causes := review_causes(each))]
 
 
 def overdue_actions(organisation: Organisation) -> QuerySet[Action]:
@@ -48,8 +43,8 @@ def expiring_instruments(organisation: Organisation) -> list[Instrument]:
 
 def _due(organisation: Organisation) -> Iterator[tuple[str, str, str]]:
     """A key, a line and a path. An action's own words are left out: someone may have typed a name into them."""
-    for assessment, causes in reviews_due(organisation):
-        for code, text in causes.items():
+    for assessment in due_for_review(Assessment.objects.filter(organisation=organisation, archived_at=None)):
+        for code, text in review_causes(assessment).items():
             line = _("Review due: %(assessment)s. %(why)s") % {"assessment": assessment, "why": text}
             yield f"review {assessment.latest_revision_id} {code}", line, assessment.get_absolute_url()
     for action in overdue_actions(organisation):

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -25,6 +25,22 @@ def with_review_data(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
     return assessments.select_related("workplace", "latest_revision").defer("latest_revision__snapshot")
 
 
+def due_for_review(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
+    """Those that have `review_causes`, found by the database."""
+    today, signed = timezone.localdate(), F("latest_revision__version")
+    due = (
+        Q(latest_revision__review_on__lte=today)
+        | Q(workplace__sources_version__gt=signed)
+        | Q(workplace__surveys_version__gt=signed)
+        | Q(workplace__people_version__gt=signed)
+        | ~Q(latest_revision__law_digest__in=[law_digest(each.id) for each in limits.all_regimes()])
+        | (Q(derogation_ends_on__lt=today) & ~Q(derogation=""))
+    )
+    return with_review_data(assessments.filter(due, latest_revision__isnull=False)).order_by(
+        "latest_revision__review_on"
+    )
+
+
 def review_causes(assessment: Assessment) -> dict[str, str]:
     """By a short code. The words are safe for anyone to read, and for mail."""
     revision, workplace, today = assessment.latest_revision, assessment.workplace, timezone.localdate()
@@ -37,7 +53,8 @@ def review_causes(assessment: Assessment) -> dict[str, str]:
         "surveys": (workplace.surveys_version > revision.version, _("The surveys have changed.")),
         "people": (workplace.people_version > revision.version, _("There is new information about the workforce.")),
         "law": (
-            law_digest(assessment.regime) != revision.law_digest,
+            revision.law_digest
+            not in map(law_digest, [assessment.regime, *(each.id for each in limits.all_regimes())]),
             _("The limit tables or the legal duties have changed."),
         ),
         "derogation": (ends is not None and ends < today, _("The derogation has expired.")),

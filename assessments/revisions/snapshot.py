@@ -13,18 +13,19 @@ import limits
 from accounts.models import Organisation
 from assessments.actions.models import Action
 from assessments.actions.suggestions import open_suggestions
+from assessments.distances.services import distances_of
 from assessments.evaluations.models import DETAILS, Assessment
 from assessments.evaluations.results import consistently, result_of
+from assessments.plans.layout import layout_of
 from assessments.revisions.duties import duties_of
 from assessments.revisions.questions import questions
 from assessments.revisions.review import law_digest
 from assessments.surveys import mapping
-from assessments.surveys.export import reading_rows
+from assessments.surveys.export import EXPORTED, reading_rows
 from assessments.surveys.models import Log, Reading, Survey, Waveform
 from assessments.workplaces.models import Source
 from limits.duties import law_of
 from limits.lookup import identity
-from limits.parsing import COLUMNS
 
 FORMAT = 1
 Snapshot = dict[str, Any]
@@ -58,6 +59,7 @@ def letterhead(organisation: Organisation) -> dict[str, Any]:
 def _snapshot(assessment: Assessment) -> Snapshot:
     result, workplace, organisation = result_of(assessment), assessment.workplace, assessment.organisation
     law, surveys = law_of(assessment.regime), assessment.counted_surveys()
+    sources = workplace.sources.filter(archived_at=None).prefetch_related("attachments", "distances")
     actions = assessment.actions.filter(archived_at=None).prefetch_related("points")
     return {
         "format": FORMAT,
@@ -77,9 +79,7 @@ def _snapshot(assessment: Assessment) -> Snapshot:
             "derogations": law.derogations,
             "measures": list(map(asdict, law.measures)),
         },
-        "sources": [
-            _source(each) for each in workplace.sources.filter(archived_at=None).prefetch_related("attachments")
-        ],
+        "sources": [_source(each) for each in sources],
         "points": [_plain(each, "id", "name", "description") for each in workplace.points.filter(archived_at=None)],
         "questions": [
             {
@@ -95,7 +95,11 @@ def _snapshot(assessment: Assessment) -> Snapshot:
         "actions": [_action(each) for each in actions],
         "suggestions": list(map(asdict, open_suggestions(assessment, result))),
         "result": result,
-        "reading_columns": list(COLUMNS),
+        "plans": [layout_of(each, result, with_picture=True) for each in workplace.plans.filter(archived_at=None)],
+        "distances": [
+            found for each in sources if (found := distances_of(each, limits.get_regime(assessment.regime)))["ways"]
+        ],
+        "reading_columns": list(EXPORTED),
         "surveys": [_survey(each) for each in surveys],
     }
 

@@ -11,6 +11,7 @@ from accounts.roles import Right
 from assessments.evaluations.models import Assessment
 from assessments.evaluations.results import result_of
 from assessments.evaluations.views import assessment_context, worst_first
+from assessments.plans.drawing import distinct_views
 from assessments.records.views import edit_page, fetch, trail_to
 from assessments.revisions import signing
 from assessments.revisions.difference import difference
@@ -82,7 +83,9 @@ def answers(request: HttpRequest, actor: Actor, pk: str, section: str) -> HttpRe
 
 def _shown(snapshot: Snapshot, earlier: Revision | None) -> dict[str, Any]:
     changes = difference(earlier.data, snapshot) if earlier else None
+    drawings = [chart for plan in snapshot["plans"] for _names, chart in distinct_views(plan)]
     return {
+        "drawings": drawings,
         "snapshot": snapshot,
         "points": worst_first(snapshot["result"]["points"]),
         "changes": changes,

@@ -11,19 +11,20 @@ from assessments.surveys.models import Reading
 from common.spreadsheets import as_text
 from limits.parsing import COLUMNS
 
+EXPORTED = (*COLUMNS, "calculation")
 _STORED = {"point": "point__name", "source": "source__name", "check": "meter_check", "regime": "meter_regime"}
 
 
 def reading_rows(readings: QuerySet[Reading]) -> list[list[Any]]:
-    """One list for each reading, in the order of COLUMNS, with the value as it was entered."""
-    return [list(row) for row in readings.values_list(*(_STORED.get(column, column) for column in COLUMNS))]
+    """One list for each reading, in the order of EXPORTED, with the value as it was entered."""
+    return [list(row) for row in readings.values_list(*(_STORED.get(column, column) for column in EXPORTED))]
 
 
 def readings_csv(rows: Iterable[Sequence[Any]], extra: Sequence[str] = ()) -> bytes:
     """With a byte-order mark, so that spreadsheets read the µ."""
     buffer = io.StringIO()
     writer = csv.writer(buffer)
-    writer.writerow([*COLUMNS, *extra])
+    writer.writerow([*EXPORTED, *extra])
     flags = [COLUMNS.index("near_body"), COLUMNS.index("overload")]
     for row in rows:
         cells = [as_text(row[0]), as_text(row[1] or ""), *row[2:]]

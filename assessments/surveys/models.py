@@ -8,6 +8,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from accounts.actors import Actor
 from assessments.instruments.models import Instrument
 from assessments.records.models import Record
 from assessments.workplaces.models import Point, Source, Workplace
@@ -70,6 +71,10 @@ class SurveyFile(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @classmethod
+    def of(cls, actor: Actor) -> "models.QuerySet[SurveyFile]":
+        return cls.objects.filter(survey__organisation=actor.organisation)
+
 
 class Batch(models.Model):
     """Measurements that a client added under an id of its own, so that a repeated request adds nothing."""
@@ -114,6 +119,7 @@ class Measured(models.Model):
         """All in which it differs from a plain whole-body rms reading."""
         own = vars(self)
         remarks = [
+            own.get("calculation"),
             own.get("sample_count") and _("%d samples") % own["sample_count"],
             own.get("detector") == "peak" and _("peak"),
             self.body_part != "whole_body" and self.body_part,
@@ -149,6 +155,8 @@ class Component(Measured):
 
 
 class Reading(Component):
+    calculation = models.TextField(db_default="")  # the inputs and assumptions of a value that was not measured
+
     def __str__(self) -> str:
         return f"{self.quantity} {self.value} {self.unit}"
 

@@ -49,7 +49,7 @@ class ReadingSerializer(MeasuredSerializer):
 
     class Meta:
         model: Any = Reading
-        fields = [*_COMPONENT, "bin_weight"]
+        fields = [*_COMPONENT, "bin_weight", "calculation"]
 
 
 class LogSerializer(ReadingSerializer):

@@ -25,7 +25,12 @@ _PLACE = ("id", "survey", "position", "point", "source", "file")
 
 
 def add_measurements(
-    *, actor: Actor, survey: Survey, measurements: Sequence[Measurement], file: SurveyFile | None = None
+    *,
+    actor: Actor,
+    survey: Survey,
+    measurements: Sequence[Measurement],
+    file: SurveyFile | None = None,
+    calculation: str = "",
 ) -> None:
     """Points and sources are made by name. `file` is the unsaved row of the upload that they came from."""
     readings = [each for each in measurements if isinstance(each, limits.Reading)]
@@ -49,7 +54,7 @@ def add_measurements(
         stem, survey_id, file_id = uuid.uuid4().hex[:24], survey.pk.hex, file.pk.hex if file else None
         bulk.insert(
             Reading,
-            (*_PLACE, *mapping.READING_FIELDS),
+            (*_PLACE, "calculation", *mapping.READING_FIELDS),
             (
                 (
                     f"{stem}{position:08x}",
@@ -58,6 +63,7 @@ def add_measurements(
                     points[each.point],
                     sources.get(each.source),
                     file_id,
+                    calculation,
                     *mapping.reading_values(each),
                 )
                 for position, each in enumerate(readings, last + 1)

@@ -65,7 +65,7 @@ def export(request: HttpRequest, actor: Actor, pk: str) -> HttpResponseBase:
 
 @needs(Right.READ)
 def original(request: HttpRequest, actor: Actor, pk: str) -> HttpResponseBase:
-    kept = get_object_or_404(SurveyFile, pk=pk, survey__in=Survey.objects.of(actor))
+    kept = get_object_or_404(SurveyFile.of(actor), pk=pk)
     return download(kept.file, kept.name, "application/octet-stream")
 
 
@@ -78,7 +78,7 @@ def _measured(actor: Actor, kind: str, pk: str) -> Any:
 @needs(Right.SURVEY)
 def correct_reading(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     row = _measured(actor, "reading", pk)
-    initial = dict(zip(COLUMNS, reading_rows(Reading.objects.filter(pk=pk))[0], strict=True))
+    initial = dict(zip(COLUMNS, reading_rows(Reading.objects.filter(pk=pk))[0], strict=False))
     usual = {"detector": "rms", "body_part": "whole_body", "duty": 1, "bin_weight": 1}
     initial = {name: value for name, value in initial.items() if value is not None and value != usual.get(name)}
     initial |= {name: format_frequency(initial[name], 14) for name in ("frequency", "frequency_max") if name in initial}

@@ -5,7 +5,7 @@ from assessments.workplaces.models import Point, Source, Workplace
 class WorkplaceSerializer(RecordSerializer):
     class Meta:
         model = Workplace
-        fields = [*COMMON_FIELDS, "name", "site", "description"]
+        fields = [*COMMON_FIELDS, "name", "site", "description", "contact"]
 
 
 class SourceSerializer(RecordSerializer):
@@ -31,7 +31,7 @@ class SourceSerializer(RecordSerializer):
 class PointSerializer(RecordSerializer):
     class Meta:
         model = Point
-        fields = [*COMMON_FIELDS, "workplace", "name", "description"]
+        fields = [*COMMON_FIELDS, "workplace", "name", "description", "position"]
 
 
 class Workplaces(RecordViewSet):

@@ -27,6 +27,9 @@ class Workplace(Record):
     name = models.CharField(_("name"), max_length=200, help_text=_("A room, hall or area, like “Welding shop”."))
     site = models.CharField(_("site or address"), max_length=200, blank=True)
     description = models.TextField(_("the work done here"), max_length=5000, blank=True)
+    contact = models.CharField(
+        _("whom workers tell about a symptom, an implant or a pregnancy"), max_length=200, blank=True
+    )
     # The version of the last write: that a result depends on, and of each kind that calls for a review.
     data_version = models.BigIntegerField(default=0, editable=False)
     sources_version = models.BigIntegerField(default=0, editable=False)
@@ -158,7 +161,8 @@ class Point(Named):
         _("name"), max_length=200, help_text=_("A position and an operating state, like “Press 3, operator, welding”.")
     )
     description = models.TextField(_("where exactly, and who works there"), max_length=5000, blank=True)
-    history = HistoricalRecords(excluded_fields=["name_key"])
+    position = models.JSONField(null=True, blank=True, editable=False)  # in a field map: its `file`, `name` and `at`
+    history = HistoricalRecords(excluded_fields=["name_key", "position"])
 
     counters = ("data_version", "surveys_version")
     search_fields = ("name", "description", "workplace__name")

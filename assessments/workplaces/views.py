@@ -14,7 +14,7 @@ from assessments.workplaces.models import Point, Source, Workplace
 class WorkplaceForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Workplace
-        fields = ["name", "site", "description"]
+        fields = ["name", "site", "description", "contact"]
 
 
 class SourceForm(RecordForm):
@@ -60,7 +60,8 @@ def workplace(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
         "record": record,
         "trail": trail_to(record, inclusive=False),
         "sources": record.sources.filter(archived_at=None),
-        "points": record.points.filter(archived_at=None)[:51],
+        "points": record.points.filter(archived_at=None)[:20],
+        "plans": record.plans.all(),
         "surveys": record.surveys.filter(archived_at=None),
         "assessments": standings(with_review_data(record.assessments.filter(archived_at=None))),
         "workers": record.workers.filter(archived_at=None) if Right.READ_WORKERS in actor.rights else None,

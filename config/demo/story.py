@@ -9,6 +9,7 @@ from assessments.records.services import save_record
 from assessments.revisions.questions import questions, save_answers
 from assessments.revisions.signing import sign
 from assessments.revisions.snapshot import state_of, take_snapshot
+from config.demo.drawings import draw_welding_shop, map_hardening_line
 from config.demo.works import days, reading, survey
 
 ANSWERS = {
@@ -28,6 +29,8 @@ ANSWERS = {
 def tell_story(actor: Actor, assessments: dict[str, models.Assessment]) -> None:
     shop, roof = assessments["Welding shop"], assessments["Roof"]
     _plan_and_improve(actor, shop)
+    draw_welding_shop(actor, shop.workplace)
+    map_hardening_line(actor, assessments["Hardening line"].workplace)
     _assess_storekeeper(actor)
     training = models.Training(
         workplace=shop.workplace,

@@ -39,6 +39,7 @@ GROUP_NAMES = {
     "passive_implant": _("Passive implant"),
     "pregnant": _("Pregnant"),
 }
+WHO_NAMES = {"workers": _("Workers in general"), **GROUP_NAMES}
 BODY_PARTS = {"whole_body": _("whole body"), "head": _("head"), "trunk": _("trunk"), "limb": _("limb")}
 
 register.filter("index", lambda index: "" if index is None else format_index(index))
@@ -49,6 +50,8 @@ register.filter("in_unit", lambda value, quantity: format_value(value, quantity)
 register.filter("quantity", lambda name: QUANTITIES[name].label)
 register.filter("body_part", lambda name: BODY_PARTS[name])
 register.filter("group_name", lambda name: GROUP_NAMES[name])
+register.filter("who_name", lambda name: WHO_NAMES[name])
+register.filter("metres", lambda metres: "–" if metres is None else f"{format_number(metres)} m")
 register.filter("meaning", lambda name: MEANINGS[name])
 register.filter("tone", lambda status: STATUSES[status][0])
 register.filter("status_name", lambda status: STATUSES[status][1])

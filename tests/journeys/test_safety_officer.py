@@ -1,5 +1,9 @@
 """In Chromium, against `serve` with a real worker."""
 
+import io
+
+import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.cast import day
@@ -144,3 +148,43 @@ def test_an_unknown_file_is_mapped_in_the_browser(officer):
     press(officer, "Read the file again")
     press(officer, "Store the measurements")
     expect(officer.get_by_role("row", name="Presse")).to_contain_text("1.5 mT")
+
+
+def test_a_point_and_a_zone_are_placed_on_a_plan_and_printed(officer):
+    shop = add_workplace(officer, "Forge")
+    upload(officer, "forge.csv", "point,quantity,value,unit,frequency\nAnvil,B,2,mT,50\n")
+    press(officer, "Store the measurements")
+    assessment = start_assessment(officer)
+    picture = io.BytesIO()
+    Image.new("RGB", (800, 400), "white").save(picture, "JPEG")
+    officer.goto(shop)
+    follow(officer, "Add a floor plan")
+    officer.get_by_label("Picture or PDF").set_input_files(
+        {"name": "plan.jpg", "mimeType": "image/jpeg", "buffer": picture.getvalue()}
+    )
+    press(officer, "Save")
+
+    def click(*spots):
+        officer.wait_for_load_state()
+        image = officer.locator(".picking image")
+        box = image.bounding_box()
+        for across, down in spots:
+            image.click(position={"x": across * box["width"], "y": down * box["height"]})
+
+    follow(officer, "Set the scale")
+    click((0.25, 0.5), (0.75, 0.5))
+    officer.get_by_label("That length").fill("10")
+    press(officer, "Save")
+    follow(officer, "Place a source or point")
+    click((0.25, 0.25))
+    assert [float(officer.locator(f"[name={axis}]").input_value()) for axis in "xy"] == pytest.approx([5, 7.5], abs=0.1)
+    press(officer, "Save")
+    expect(officer.get_by_role("row", name="Anvil")).to_contain_text("Measures required")
+    follow(officer, "Draw a zone")
+    click((0.1, 0.1), (0.5, 0.1), (0.5, 0.6))
+    officer.get_by_label("Name").fill("Hammer area")
+    officer.get_by_label("No active implants").check()
+    press(officer, "Save")
+    officer.goto(f"{assessment}documents/")
+    press(officer, "Recorded assessment as PDF")
+    assert "1 Anvil. Z1 Hammer area (signs: no active implants)" in " ".join(download(officer, "Download the PDF"))

@@ -1,0 +1,1 @@
+"""Across all sites: what needs attention, search, and the register."""

@@ -1,0 +1,1 @@
+"""Safe distances from a source: measured, stated by its maker, or calculated."""

@@ -1,0 +1,1 @@
+"""Backup, restore, and an organisation's export."""

@@ -1,0 +1,74 @@
+"""Checks a backup, builds the tables as they were when it was made, fills them, and migrates to today's."""
+
+import json
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+
+from accounts.models import Organisation
+from config.keeping.backup import FORMAT, kept_models, sha256_in
+from config.keeping.rows import read_rows
+from reports.verification import stored_files
+
+
+class RestoreError(Exception):
+    pass
+
+
+def restore(source: Path, *, overwrite: bool) -> None:
+    try:
+        archive = zipfile.ZipFile(source)
+        manifest = _checked(archive)
+    except (OSError, EOFError, zipfile.BadZipFile, zlib.error, LookupError, ValueError, TypeError) as error:
+        raise RestoreError(f"This is not a whole backup: {error}") from None
+    if Organisation.objects.exists() and not overwrite:
+        raise RestoreError("This installation has data. To replace all of it, add --overwrite.")
+    earlier = {row.file.name for row in stored_files()}
+    names = {name.removeprefix("files/") for name in manifest["sha256"] if name.startswith("files/")}
+    with archive:
+        for name in names:
+            default_storage.delete(name)  # a name is never used for two contents, so this only mends a damaged copy
+            with archive.open(f"files/{name}") as member:
+                default_storage.save(name, File(member))
+        with connection.constraint_checks_disabled(), transaction.atomic():
+            _replace_tables(archive, [tuple(node) for node in manifest["migrations"]])
+    for name in earlier - names:
+        default_storage.delete(name)
+
+
+def _checked(archive: zipfile.ZipFile) -> dict[str, Any]:
+    manifest: dict[str, Any] = json.loads(archive.read("manifest.json"))
+    loader, nodes = MigrationLoader(None), [tuple(node) for node in manifest["migrations"]]
+    if manifest["format"] > FORMAT or any(node not in loader.graph.nodes for node in nodes):
+        raise RestoreError(f"The backup is from a later version of EMF Ledger ({manifest['version']}). Upgrade first.")
+    for name, digest in manifest["sha256"].items():
+        if ".." in PurePosixPath(name).parts or "//" in name or sha256_in(archive, name) != digest:
+            raise RestoreError(f"The backup is damaged: {name} does not match its hash.")
+    for model in kept_models(loader.project_state(nodes).apps):
+        if f"tables/{model._meta.label_lower}.jsonl" not in manifest["sha256"]:
+            raise RestoreError(f"The backup is damaged: it lacks {model._meta.label_lower}.")
+    return manifest
+
+
+def _replace_tables(archive: zipfile.ZipFile, migrations: list[Any]) -> None:
+    with connection.schema_editor() as editor:
+        for table in [*connection.introspection.django_table_names(only_existing=True), "django_migrations"]:
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
+    models = kept_models(MigrationExecutor(connection).migrate(migrations).apps)
+    for model in models:
+        with archive.open(f"tables/{model._meta.label_lower}.jsonl") as member:
+            for batch in read_rows(model, member):
+                model._base_manager.bulk_create(batch, batch_size=1000)
+    connection.check_constraints()
+    for statement in connection.ops.sequence_reset_sql(no_style(), models):
+        connection.cursor().execute(statement)
+    executor = MigrationExecutor(connection)
+    executor.migrate(executor.loader.graph.leaf_nodes())

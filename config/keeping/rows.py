@@ -1,0 +1,51 @@
+"""Rows as JSON lines, the same from either database."""
+
+import base64
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from typing import IO, Any
+
+from django.db import connection, models, transaction
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """All reads in here see the database as it was at the first of them, and no writer has to wait."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "postgresql":
+        with transaction.atomic():
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+    else:  # Django's own transaction would take SQLite's write lock
+        connection.cursor().execute("BEGIN DEFERRED")
+        try:
+            yield
+        finally:
+            connection.cursor().execute("ROLLBACK")
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, bytes | memoryview):
+        return base64.b64encode(value).decode()
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def write_rows(rows: "models.QuerySet[Any]", file: IO[bytes]) -> int:
+    count = 0
+    bulky = any(isinstance(field, models.BinaryField) or field.name == "snapshot" for field in rows.model._meta.fields)
+    for row in rows.order_by("pk").values().iterator(chunk_size=5 if bulky else 2000):
+        file.write(json.dumps(row, default=_plain, ensure_ascii=False).encode() + b"\n")
+        count += 1
+    return count
+
+
+def read_rows(model: Any, file: IO[bytes]) -> Iterator[list[Any]]:
+    """Unsaved objects, in batches of a few megabytes."""
+    fields = {field.attname: field for field in model._meta.fields}
+    while lines := file.readlines(2_000_000):
+        yield [
+            model(**{name: fields[name].to_python(value) for name, value in json.loads(line).items()}) for line in lines
+        ]

@@ -1,0 +1,24 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError
+
+from accounts.models import User
+from accounts.sign_in import password_path
+from accounts.two_factor import remove_devices
+
+
+class Command(BaseCommand):
+    help = "Print a one-time link with which a user chooses a new password."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("email")
+        parser.add_argument("--two-factor", action="store_true", help="also turn off their two-factor sign-in")
+
+    def handle(self, *, email: str, two_factor: bool, **options: Any) -> None:
+        if not (user := User.objects.filter(email=email.strip().lower()).first()):
+            raise CommandError(f"There is no user {email}.")
+        if two_factor:
+            remove_devices(user)
+        self.stdout.write(settings.BASE_URL + password_path(user))

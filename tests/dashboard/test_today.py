@@ -1,0 +1,78 @@
+import io
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from python_calamine import CalamineWorkbook
+
+from tests.cast import day, reading
+
+
+def test_the_dashboard_lists_what_needs_attention_worst_first(cast):
+    quiet, signed = cast.admin.shop(reading(value="1 uT"), name="Office")
+    cast.admin.sign(signed)
+    workplace, assessment = cast.admin.shop(reading(source="Welder"))
+    cast.admin.make(
+        "actions", assessment=assessment, description="Paint", measure="access", owner="Lead", due_on=day(-1)
+    )
+    cast.admin.make(
+        "declarations", worker=cast.admin.make("workers", name="Badge 1", workplaces=[workplace]), kind="other"
+    )
+    assert [each["status"] for each in cast.admin.get("dashboard/")["worst"]] == ["measures_required"]
+    cast.admin.survey(quiet, reading(value="9 T", frequency="0"))
+    found = cast.admin.get("dashboard/")
+    assert [each["status"] for each in found["worst"]] == ["exceeded", "measures_required"]
+    assert [len(found[name]) for name in ("reviews", "overdue", "unscreened", "declarations")] == [1, 1, 1, 1]
+    assert "declarations" not in cast.assessor.get("dashboard/")
+
+
+def test_search_and_the_register(cast):
+    cast.admin.sign(cast.admin.shop(reading(source="Spot welder"), name="=Welding")[1])
+    assert [len(each) for each in cast.viewer.get("search/?q=weld").values()] == [1, 1, 1]
+    assert not any(cast.outsider.get("search/?q=weld").values())
+    header, row = (
+        CalamineWorkbook.from_filelike(io.BytesIO(cast.viewer.get("register/"))).get_sheet_by_index(0).to_python()
+    )
+    cells = dict(zip(header, row, strict=True))
+    assert (cells["workplace"], cells["result today"], cells["revision"]) == ("=Welding", "Measures required", 1)
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/",
+        "/workplaces/",
+        "/assessments/",
+        "/sources/",
+        "/surveys/",
+        "/workers/",
+        "/actions/",
+        "/api/v1/assessments/",
+        "/api/v1/surveys/",
+        "/api/v1/readings/",
+        "/assessments/{}/results/",
+        "/api/v1/assessments/{}/evaluation/",
+    ],
+)
+def test_the_number_of_queries_does_not_grow_with_the_data(cast, path):
+    def grow():
+        workplace, assessment = cast.admin.shop(reading(source="Welder"))
+        cast.admin.make("workers", name="Badge", workplaces=[workplace])
+        cast.admin.make(
+            "actions", assessment=assessment, description="Paint", measure="access", owner="Lead", due_on=day(-1)
+        )
+        return workplace, assessment
+
+    def queries():
+        client = cast.admin.api if path.startswith("/api") else cast.admin.browser
+        client.get(path.format(assessment))
+        with CaptureQueriesContext(connection) as seen:
+            assert client.get(path.format(assessment)).status_code == 200
+        return len(seen)
+
+    workplace, assessment = grow()
+    few = queries()
+    for _ in range(3):
+        grow()
+    cast.admin.survey(workplace, *(reading(f"Point {n}") for n in range(20)))
+    assert queries() == few
