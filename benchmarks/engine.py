@@ -12,6 +12,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the emf-ledger command does
+
 import numpy as np
 from scipy.signal import sosfilt, zpk2sos
 
@@ -21,6 +23,7 @@ import limits
 from assessments.importers.contract import Options
 from assessments.importers.files import read_file
 from limits.readings import METHODS, Array
+from limits.regime import Rule
 from limits.waveforms.record import Record
 from limits.waveforms.weighting import cascade
 
@@ -46,7 +49,7 @@ class Row(NamedTuple):
 
 
 def field(count: int, kind: str = "mains") -> Array:
-    """Three axes in tesla with 0.5 % noise: mains off 50 Hz with harmonics, or a welder's bursts of it."""
+    """Three axes in tesla with 0.5 % noise: mains with harmonics, bursts of it, or with an inverter's ripple."""
     random = np.random.default_rng(1)
     seconds = np.arange(count) / RATE
     samples = sum(
@@ -55,10 +58,12 @@ def field(count: int, kind: str = "mains") -> Array:
     )
     if kind == "welder":
         samples = samples * np.clip(40 * (0.1 - np.abs(seconds % 0.7 - 0.3)), 0, 1)
+    if kind == "inverter":
+        samples = samples + 30e-6 * np.arcsin(np.sin(2 * np.pi * 2013 * seconds))
     return np.asarray(samples + random.normal(0, 2e-6, (3, count)))
 
 
-def sections(rule: limits.regime.Rule) -> Array:
+def sections(rule: Rule) -> Array:
     """The engine's own filter, packed into as few second-order sections as it takes."""
     b0, b1, a1 = cascade(rule, rule.tables[0], "B", RATE).T
     return np.asarray(zpk2sos(-b1 / b0, -a1, b0.prod()))
@@ -84,10 +89,15 @@ def megabytes(work: Work) -> float:
     return peak / 1e6
 
 
-def one_check(waveform: limits.Waveform, check: str) -> float:
-    """From a fresh record, so that each check pays for the whole steady-state analysis."""
-    rule = REGIME.rules[check]
-    return Record(waveform).weighted_peak(rule, rule.tables[0], waveform.method)
+def weighted_peaks(waveform: limits.Waveform, checks: tuple[str, ...]) -> list[float]:
+    """From a fresh record, so that the time includes the whole steady-state analysis."""
+    record, rules = Record(waveform), [REGIME.rules[check] for check in checks]
+    return [record.weighted_peak(rule, rule.tables[0], waveform.method) for rule in rules]
+
+
+def plain_filters(filters: list[Array], samples: Array) -> None:
+    for sos in filters:
+        sosfilt(sos, samples)
 
 
 def from_file(path: Path, options: Options) -> object:
@@ -96,8 +106,7 @@ def from_file(path: Path, options: Options) -> object:
 
 def load_and_filter(path: Path) -> None:
     samples = np.ascontiguousarray(np.loadtxt(path, delimiter=",", skiprows=1)[:, 1:].T)
-    for rule in FILTERS:
-        sosfilt(sections(rule), samples)
+    plain_filters([sections(rule) for rule in FILTERS], samples)
 
 
 def read_with_csv(path: Path) -> object:
@@ -123,14 +132,16 @@ def write_log(path: Path, rows: int) -> Path:
 
 
 def in_memory(count: int, rounds: int) -> Iterator[Row]:
-    for kind in ("mains", "welder"):
+    for kind in ("mains", "welder", "inverter"):
         samples = field(count, kind)
         for method in METHODS:
             waveform = limits.Waveform(point="P", quantity="B", samples=samples, sample_rate=RATE, method=method)
-            for check in CHECKS:
-                baseline = partial(sosfilt, sections(REGIME.rules[check]), samples)
-                times = race(partial(one_check, waveform, check), baseline, 3 * rounds)
-                yield Row(f"In memory, {kind}, `{method}`, `{check}`, against `sosfilt`", *times, 4)
+            # An evaluation analyses a record once for all its checks, which matters most to the spectral method.
+            for checks in [(check,) for check in CHECKS] + [CHECKS] * (method == "spectral"):
+                baseline = partial(plain_filters, [sections(REGIME.rules[check]) for check in checks], samples)
+                times = race(partial(weighted_peaks, waveform, checks), baseline, 3 * rounds)
+                names = " and ".join(f"`{check}`" for check in checks)
+                yield Row(f"In memory, {kind}, `{method}`, {names}", *times, 4)
 
 
 def from_files(count: int, rounds: int) -> Iterator[Row]:
@@ -140,7 +151,9 @@ def from_files(count: int, rounds: int) -> Iterator[Row]:
         jobs = [(f"Waveform file, `{each}`", waveforms, Options(method=each)) for each in METHODS]
         for title, (large, small), options in [*jobs, ("Log file, 20 bands", logs, Options(kind="log"))]:
             work, tenth = partial(from_file, large, options), partial(from_file, small, options)
-            read, against = (read_with_csv, "`csv` and `float`") if large in logs else (load_and_filter, "`loadtxt`")
+            read, against = (
+                (read_with_csv, "`csv` and `float`") if large in logs else (load_and_filter, "`loadtxt` and filters")
+            )
             tenth()  # start-up aside
             yield Row(f"{title}, against {against}", *race(work, partial(read, large), rounds), 3)
             yield Row(f"{title}: time against a tenth of it", *race(work, tenth, rounds), 12)
@@ -154,6 +167,7 @@ def main() -> None:
     parser.add_argument("--only", choices=("memory", "files"))
     arguments = parser.parse_args()
     print(f"{arguments.samples:,} samples on three axes, {arguments.samples // 2:,} log rows, {os.cpu_count()} cores\n")
+    print("In memory, the baseline is `sosfilt` with the same filter.\n")
     print("| Work | Engine | Baseline | Ratio | Goal | |\n|---|--:|--:|--:|--:|---|")
     for name, rows in (("memory", in_memory), ("files", from_files)):
         if arguments.only in (None, name):

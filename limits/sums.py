@@ -172,7 +172,7 @@ class _Sum:
         """The sum over time, with everything on another pace held at its worst."""
         if pace not in self.arrays:
             return self.total
-        return self.arrays[pace] + max(0.0, self.total - self.episodes[pace].index)
+        return np.asarray(self.arrays[pace] + max(0.0, self.total - self.episodes[pace].index))
 
     def parts(self) -> list[tuple[Term, float]]:
         parts = [(term, term.ratio) for way in self.steady for term in way]
@@ -190,5 +190,4 @@ class _Sum:
 
 
 def _over_time(entry: Entry) -> Array | float:
-    highest: Array | float = reduce(np.maximum, (sum(term.over_time for term in way) for way in entry))
-    return highest
+    return reduce(np.maximum, (sum(term.over_time for term in way) for way in entry))

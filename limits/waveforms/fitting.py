@@ -17,7 +17,7 @@ OUTLIER = 6  # times the median deviation; a sample further from the fit belongs
 def fit_tones(samples: Array, *, thorough: bool = True) -> tuple[Tones, Array]:
     """The tones, strongest first, a few in each round; and what they leave of the record.
 
-    `thorough` also looks for tones under a long pulse.
+    Unless `thorough`, it gives up on a signal that a round fails to halve, and seeks no tones under a long pulse.
     """
     count = samples.shape[1]
     picked = _picked(count)
@@ -42,9 +42,12 @@ def fit_tones(samples: Array, *, thorough: bool = True) -> tuple[Tones, Array]:
         if better is None or np.abs(better.amplitudes[:, 1:]).max() > 2 * size:
             break
         left = samples - better.samples(0, count)
-        if np.median(np.abs(left[:, picked]).sum(axis=0)) > 0.98 * typical and len(known):
+        remaining = np.median(np.abs(left[:, picked]).sum(axis=0)) / typical
+        if remaining > 0.98 and len(known):
             break
         tones, rest = better, left
+        if remaining > 0.5 and not thorough:
+            break
     if thorough and not is_noise(rest) and (fewer := _without_pulse(samples, picked, tones, rest)):
         return fewer, samples - fewer.samples(0, count)
     return tones, rest

@@ -121,6 +121,11 @@ class Record:
         )
         if self.signal.count / self.signal.rate < 0.0199:
             yield "The waveform is shorter than one period of the mains, so slower content may be missing from it."
+        if self.signal.is_too_short():
+            yield (
+                "The waveform holds too few periods to tell its steady part from "
+                "a pulse. Record for longer to confirm its index."
+            )
         (other,) = set(METHODS) - {method}
         raised = self.content.uncertainty_factor if basis.uncertainty else 1.0
         for check in checks:

@@ -30,6 +30,16 @@ class Signal:
             self._opening = min(self.count, 4 * self._opening)
         return find_steady(self.samples[:, : self._opening], goes_on=self._opening < self.count)
 
+    def is_too_short(self) -> bool:
+        """Whether its tones were fitted to under three periods, with more than they explain on top."""
+        tones = self.past
+        if tones.cycle or len(tones.frequencies) == 1 or self._opening < self.count:
+            return False
+        heights = np.abs(tones.amplitudes[:, 1:]).max(axis=0)
+        if tones.frequencies[1:][heights >= 0.1 * heights.max()].min() * self.count >= 3:
+            return False
+        return bool(np.abs(self.samples - tones.samples(0, self.count)).max() > 0.05 * heights.max())
+
     def _opens_slowly(self) -> bool:
         eighths = self.samples[:, : self._opening // 8 * 8].reshape(len(self.samples), 8, -1)
         return bool(np.ptp(eighths.mean(axis=2), axis=1).max() > 0.15 * np.ptp(eighths, axis=(1, 2)).max())

@@ -28,9 +28,10 @@ def find_steady(samples: Array, *, goes_on: bool = False, thorough: bool = True)
     exact = lag and mismatch < EXACT and _mismatch(np.diff(samples), lag) < EXACT
     if lag and exact and 2 * lag <= count:
         return _cycle(samples, lag)
-    if not lag and _is_at_rest(samples[:, : max(8, count // 10)], samples):
+    # In a short record, what looks like rest may be the flat top of a square wave.
+    if not lag and (goes_on or not thorough) and _is_at_rest(samples[:, : max(8, count // 10)], samples):
         return Tones.constant(samples[:, 0])
-    tones, rest = fit_tones(samples, thorough=thorough)
+    tones, rest = fit_tones(samples, thorough=thorough and not goes_on)
     if lag and 2 * lag > count:
         # Only the ends were seen twice. If tones explain those as well, a pulse between them happened once.
         ends = np.r_[: count - lag, lag:count]

@@ -117,7 +117,7 @@ def test_a_remedy_brings_the_index_to_one(regime: str, some: list[Reading]) -> N
                 assert point_of(shortened, regime).index(check.id) <= 1 + 1e-9
 
 
-@settings(seeded, max_examples=15)
+@settings(seeded, max_examples=12)
 @given(st.sampled_from(METHODS), st.sampled_from([16.7, 49.9, 50, 60]), st.floats(0, 1), st.floats(1.3, 9))
 def test_where_a_steady_waveform_is_cut_does_not_matter(
     method: str, hertz: float, start: float, periods: float

@@ -103,6 +103,13 @@ def test_clipping_and_a_low_sample_rate_are_warned_of() -> None:
     assert cautions(tone(times(250, 1), 50, 1e-4, 10), 250) == {"sample_rate"}
 
 
+@pytest.mark.parametrize(("seconds", "pulse", "noted"), [(0.036, 2e-3, True), (0.036, 0, False), (0.2, 2e-3, False)])
+def test_a_pulse_on_too_few_periods_is_noted(seconds: float, pulse: float, noted: bool) -> None:
+    time = times(10e3, seconds)
+    samples = tone(time, 50, 1e-3, 40) + trapezoid(time, 0.012, 0.001, 0.002, pulse)
+    assert any("too few periods" in note for note in point_of([waveform(samples, 10e3)]).notes) == noted
+
+
 def test_the_other_method_is_noted_when_it_falls_on_the_other_side() -> None:
     def notes(rms: float) -> str:
         return " ".join(point_of([waveform(tone(times(RATE, 0.1), 50, rms), RATE)]).notes)
