@@ -25,7 +25,7 @@ def fit_tones(samples: Array, *, thorough: bool = True) -> tuple[Tones, Array]:
     rest = samples - tones.amplitudes.real
     size = np.abs(rest[:, picked]).sum(axis=0).max()
     taper = np.hanning(count + 2)[1:-1].astype(np.float32)
-    for _ in range(12):
+    for round_ in range(12):
         deviation = np.abs(rest).sum(axis=0)
         typical = float(np.median(deviation[picked]))
         room = MOST_TONES + 1 - len(tones.frequencies)
@@ -48,7 +48,10 @@ def fit_tones(samples: Array, *, thorough: bool = True) -> tuple[Tones, Array]:
         tones, rest = better, left
         if remaining > 0.5 and not thorough:
             break
-    if thorough and not is_noise(rest) and (fewer := _without_pulse(samples, picked, tones, rest)):
+        # A fit that leaves next to nothing outside a pulse saves the later rounds, which are the costly ones.
+        if thorough and round_ == 0 and (fewer := _without_pulse(samples, picked, tones, rest, 0.01)):
+            return fewer, samples - fewer.samples(0, count)
+    if thorough and (fewer := _without_pulse(samples, picked, tones, rest, 0.7)):
         return fewer, samples - fewer.samples(0, count)
     return tones, rest
 
@@ -60,19 +63,22 @@ def is_noise(samples: Array) -> bool:
     return bool((np.abs(products) <= 0.03 * powers).all())
 
 
-def _without_pulse(samples: Array, picked: np.ndarray, tones: Tones, rest: Array) -> Tones | None:
-    """A long pulse bends the fit and draws tones into it. Fewer, fitted to the calmest samples, then do better."""
+def _without_pulse(samples: Array, picked: np.ndarray, tones: Tones, rest: Array, share: float) -> Tones | None:
+    """A long pulse bends the fit and draws tones into it. Fewer, fitted to the calmest samples, then do better.
+
+    They must cut the median deviation to `share` of what it was.
+    """
     strongest = tones.frequencies[1:][np.argsort(-(np.abs(tones.amplitudes[:, 1:]) ** 2).sum(axis=0))]
     picked = picked[:: 1 + len(picked) // 800]
     typical = np.median(np.abs(rest[:, picked]).sum(axis=0))
-    if typical <= 1e-6 * np.abs(tones.amplitudes[:, 1:]).max(initial=0):
+    if typical <= 1e-6 * np.abs(tones.amplitudes[:, 1:]).max(initial=0) or is_noise(rest):
         return None
     choices: list[Sequence[int]] = [range(min(kept, len(strongest))) for kept in (1, 2, 4)]
     if len(strongest) and strongest.min() * samples.shape[1] < 3:  # over so few periods the pulse's own may lead
         choices += [each for size in (1, 2) for each in combinations(range(min(5, len(strongest))), size)]
     for choice in dict.fromkeys(tuple(each) for each in choices if each):
         fewer, left = _trimmed_fit(samples, picked, strongest[list(choice)])
-        if fewer and left < 0.7 * typical and np.abs(fewer.amplitudes[:, 1:]).max() > 10 * left + 1e-3 * typical:
+        if fewer and left < share * typical and np.abs(fewer.amplitudes[:, 1:]).max() > 10 * left + 1e-3 * typical:
             return fewer
     return None
 
@@ -138,7 +144,7 @@ def _fit(samples: Array, picked: np.ndarray, frequencies: Array) -> Tones | None
         phases = np.outer(time, cycles)
         cos, sin = np.cos(phases), np.sin(phases)
         basis = np.column_stack([np.ones(len(time)), cos, sin])
-        inverse = np.linalg.pinv(basis.T @ basis, hermitian=True)
+        inverse = _inverse(basis.T @ basis)
         solution = inverse @ (basis.T @ values)
         level, in_phase, quadrature = solution[0], solution[1 : tones + 1], solution[tones + 1 :]
         left = values - basis @ solution
@@ -148,10 +154,18 @@ def _fit(samples: Array, picked: np.ndarray, frequencies: Array) -> Tones | None
             shared = basis.T @ slope
             normal += slope.T @ slope - shared.T @ inverse @ shared
             gradient += slope.T @ left[:, axis]
-        step = np.linalg.lstsq(normal, gradient, rcond=1e-14)[0]
+        step = _inverse(normal) @ gradient
         amplitudes = ((in_phase - 1j * quadrature) * np.exp(-1j * np.pi * cycles)[:, None]).T
         fitted = Tones(np.r_[0, cycles / count], np.column_stack([level, amplitudes]))
         if step @ gradient <= 1e-3 * (left**2).sum() or np.abs(step).max() < 1e-7:
             break
         cycles = cycles + np.clip(step, -0.25, 0.25)
     return fitted
+
+
+def _inverse(matrix: Array) -> Array:
+    """Of a normal matrix that may be singular. A ridge is far cheaper than a pseudo-inverse on a busy machine."""
+    scale = float(np.abs(matrix).max())
+    if scale < 1e-250:
+        return np.zeros_like(matrix)
+    return np.asarray(np.linalg.inv(matrix / scale + 1e-14 * np.eye(len(matrix))) / scale)
