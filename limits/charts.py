@@ -120,7 +120,8 @@ def _styles(lines: list[dict[str, Any]]) -> Iterator[tuple[str, float, str]]:
 
 
 def _path(line: dict[str, Any], gaps: list[list[float]], across: _Axis, up: _Axis) -> str:
-    steps, before = [], -math.inf
+    steps: list[str] = []
+    before = -math.inf
     for x, y in zip(line["x"], line["y"], strict=True):
         broken = not steps or any(before < (start + end) / 2 < x for start, end in gaps)
         steps.append(f"{'M' if broken else 'L'}{across.place(x):.1f} {up.place(y):.1f}" + "h.5" * broken)

@@ -47,7 +47,7 @@ class OrderSerializer(StrictSerializer):
     id = serializers.UUIDField(required=False)
     kind = serializers.ChoiceField(Kind.choices)
     assessment = OwnRecord(queryset=Assessment.objects.all(), required=False)
-    source = OwnRecord(queryset=Source.objects.all(), required=False)
+    source = OwnRecord(queryset=Source.objects.all(), required=False)  # type: ignore[assignment]
     zone = OwnRecord(queryset=Zone.objects.all(), required=False)
     signs = serializers.ListField(child=serializers.ChoiceField(list(SIGNS)), required=False)
     individual_assessment = OwnRecord(queryset=IndividualAssessment.objects.all(), required=False)

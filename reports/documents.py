@@ -19,7 +19,7 @@ from reports.models import Kind, Report
 from reports.notices import sheet_context, signs_context
 
 MOST_PARTS = 6  # of one check; the attached snapshot has them all
-MOST_MAPPED = 20
+MOST_MAPPED = 10
 MOST_PLOTS = 12
 NEXT_ACTIONS = 4
 
@@ -66,11 +66,11 @@ def compose(report: Report) -> Document:
 
 def _context(snapshot: Snapshot, kind: str) -> dict[str, Any]:
     result, signed = snapshot["result"], snapshot["revision"]
-    points = worst_first(result["points"])
+    every = worst_first(result["points"])
     # A field map has hundreds of points. Its picture stands for them, with the worst few in the tables.
     mapped = set(result["mapped_points"])
-    folded = set([point["point"] for point in points if point["point"] in mapped][MOST_MAPPED:])
-    points = [point for point in points if point["point"] not in folded]
+    folded = set([point["point"] for point in every if point["point"] in mapped][MOST_MAPPED:])
+    points = [point for point in every if point["point"] not in folded]
     planned = [each for each in snapshot["actions"] if each["state"] != "set_aside"]
     return snapshot | {
         "title": Kind(kind).label,
@@ -79,12 +79,12 @@ def _context(snapshot: Snapshot, kind: str) -> dict[str, Any]:
         "made_at": datetime.fromisoformat(signed["signed_at"]) if signed else timezone.now(),
         "points": points,
         "folded": len(folded),
-        "failing": [point for point in points if point["findings"]],
+        "failing": [point for point in every if point["findings"]],
         "concerned": [
             p for p in points if p["findings"] or any(g["status"] != "permitted" for g in p["groups"].values())
         ],
         "restricted": {
-            group: [p["point"] for p in points if p["groups"][group]["status"] == "restricted"]
+            group: [p["point"] for p in every if p["groups"][group]["status"] == "restricted"]
             for group in result["groups"]
         },
         "plots": [(point["point"], plot) for point in points for plot in point["plots"]][:MOST_PLOTS],

@@ -78,7 +78,7 @@ class Report(models.Model):
     @property
     def file_name(self) -> str:
         if self.assessment is None:
-            return f"{slugify(self)}-{self.created_at:%Y-%m-%d}.pdf"
+            return f"{slugify(str(self))}-{self.created_at:%Y-%m-%d}.pdf"
         state = (
             f"revision-{self.revision.number}"
             if self.revision

@@ -1,5 +1,6 @@
 """HTML to PDF/A-3, with WeasyPrint. It is imported here only, and only when a document is made."""
 
+import atexit
 import base64
 import io
 import re
@@ -38,6 +39,7 @@ def _style() -> tuple[Any, Any]:
     from weasyprint.text.fonts import FontConfiguration
 
     fonts = FontConfiguration()
+    atexit.register(_style.cache_clear)  # its temporary folder must go before the interpreter is taken apart
     text = (settings.ASSETS_DIR / "static/css/document.css").read_text(encoding="utf-8")
     return CSS(string=text, font_config=fonts, url_fetcher=_fetcher()), fonts
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import Exists, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -57,7 +59,7 @@ def home(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 
 def matches(actor: Actor, query: str) -> dict[str, list[object]]:
-    kinds = {
+    kinds: dict[str, Any] = {
         "workplaces": Workplace.objects.of(actor),
         "sources": Source.objects.of(actor).select_related("workplace"),
         "assessments": Assessment.objects.of(actor).select_related("workplace"),

@@ -155,7 +155,8 @@ def _evaluate_and_keep(assessment: Assessment, regime: str | None = None) -> Eva
 
 
 def summarise(result: Result) -> Result:
-    worst = next((point for point in result["points"] if point["status"] == result["status"] != "compliant"), None)
+    failing = (point for point in result["points"] if point["status"] == result["status"] != "compliant")
+    worst = max(failing, key=lambda point: point["findings"][0]["index"] or 0, default=None)
     reason = (
         f"{worst['point']}: {worst['reason']}" if worst else next((each["text"] for each in result["findings"]), "")
     )

@@ -1,6 +1,7 @@
 """Upload, preview, confirm. A small file is read at once; a large one by a job."""
 
 import hashlib
+import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import asdict, replace
@@ -218,7 +219,9 @@ def _process(
         refusal = {
             "faults": list(map(asdict, error.faults)),
             "count": error.count,
-            "lines": error.lines(),
+            "lines": [
+                re.sub(r" \(--[^)]*\)", "", line) for line in error.lines()
+            ],  # the form stands in for the options
             "needs": error.needs,
         }
     except (ValidationError, ConflictError) as error:

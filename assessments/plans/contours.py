@@ -42,12 +42,7 @@ def heat_map(positions: Sequence[Sequence[float]], indexes: Sequence[float]) -> 
         np.unique(spots[:, n]) if len(np.unique(spots[:, n])) <= 200 else spots[highest.argsort()[-100:], n]
         for n in (0, 1)
     ]
-    x, y = np.meshgrid(
-        *(
-            np.union1d(np.linspace(*spots[:, n][[spots[:, n].argmin(), spots[:, n].argmax()]], 60), lines[n])
-            for n in (0, 1)
-        )
-    )
+    x, y = np.meshgrid(*(np.union1d(np.linspace(spots[:, n].min(), spots[:, n].max(), 60), lines[n]) for n in (0, 1)))
     tree = KDTree(spots)
     spacing = float(np.median(tree.query(spots, min(4, len(spots)))[0][:, -1]))
     # The outline of an L-shaped map also spans a corner in which nothing was measured.
@@ -71,7 +66,8 @@ def combined_outline(
     x, y = np.meshgrid(np.linspace(0, size[0], 160), np.linspace(0, size[1], 160))
     sums: dict[str, Any] = defaultdict(float)
     for source in sources:
-        metres, own = np.maximum(np.hypot(x - source["x"], y - source["y"]), 1e-3), defaultdict(float)
+        metres = np.maximum(np.hypot(x - source["x"], y - source["y"]), 1e-3)
+        own: dict[str, Any] = defaultdict(float)
         for way in source["distances"]["ways"]:
             for check, index in _indexes(way, metres, regime, who):
                 own[check] = np.maximum(own[check], np.minimum(index, 50))

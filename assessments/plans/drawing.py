@@ -35,7 +35,8 @@ Place = Callable[[float, float], tuple[float, float]]
 def _symbol(kind: str, x: float, y: float, label: str) -> str:
     shape, fill, ink = _SHAPES["bad" if kind == "barred" else kind]
     words = text(0, 4, label, more=f'fill="{ink}" font-size="12" font-weight="700"')
-    return f'<g transform=(((((("translate({x:.1f} " "") "") "") "") "") "{y:.1f})")><path d="{shape}" fill="{fill}" stroke="#1b2430" stroke-width="1"/>{words}</g>'
+    outline = f'<path d="{shape}" fill="{fill}" stroke="#1b2430" stroke-width="1"/>'
+    return f'<g transform="translate({x:.1f} {y:.1f})">{outline}{words}</g>'
 
 
 def _path(lines: Lines, place: Place, style: str, *, closed: bool = False) -> str:

@@ -17,7 +17,9 @@ def layout_of(plan: FloorPlan, result: Result | None, *, with_picture: bool = Fa
     regime = limits.get_regime(result["regime"]) if result else usual_regime(plan.workplace)
     evaluated = {point["id"]: point for point in result["points"]} if result else {}
     maps = {each["file"]: each for each in result["field_maps"]} if result else {}
-    points, sources, heat = [], [], []
+    points: list[Layout] = []
+    sources: list[Layout] = []
+    heat = []
     for marker in plan.markers.filter(archived_at=None).select_related("point", "source"):
         place = {"id": str(marker.pk), "x": marker.x, "y": marker.y}
         if marker.point and not marker.point.archived_at:

@@ -1,6 +1,5 @@
 """Positions are in metres from the picture's bottom-left corner, with y upwards."""
 
-import math
 import uuid
 from collections.abc import Iterable
 
@@ -127,4 +126,4 @@ class Zone(OnPlan):
         if not 3 <= len({tuple(corner) for corner in self.corners}) <= len(self.corners) <= MOST_CORNERS:
             raise ValidationError({"corners": _("A zone needs 3 to %d different corners.") % MOST_CORNERS})
         for x, y in self.corners:
-            self.plan.check_on_it(*((x, y) if math.isfinite(x + y) else (-1, -1)), "corners")
+            self.plan.check_on_it(x, y, "corners")

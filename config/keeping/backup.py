@@ -30,8 +30,9 @@ def kept_models(registry: Any) -> list[Any]:
 
 
 def sha256_in(archive: zipfile.ZipFile, name: str) -> str:
-    with archive.open(name) as member:
-        return hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[arg-type]
+    member: Any = archive.open(name)
+    with member:
+        return hashlib.file_digest(member, "sha256").hexdigest()
 
 
 def copy_file(name: str, archive: zipfile.ZipFile) -> None:

@@ -44,7 +44,8 @@ def _own(actor: Actor, model: Any) -> QuerySet[Any] | None:
     elif "organisation" in names:
         path = "organisation"
     else:  # it hangs on a record: a reading on its survey, a link on its owner, a link's history on the owner's
-        path = f"{parent._meta.model_name if meta.auto_created else 'history' if 'history' in names else 'survey'}__organisation"
+        holder = parent._meta.model_name if meta.auto_created else "history" if "history" in names else "survey"
+        path = f"{holder}__organisation"
     rows: QuerySet[Any] = model._base_manager.filter(**{path: organisation})
     return rows
 

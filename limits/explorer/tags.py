@@ -1,5 +1,6 @@
 """Results in words, badges and charts."""
 
+import math
 from typing import Any
 
 from django import template
@@ -51,7 +52,7 @@ register.filter("quantity", lambda name: QUANTITIES[name].label)
 register.filter("body_part", lambda name: BODY_PARTS[name])
 register.filter("group_name", lambda name: GROUP_NAMES[name])
 register.filter("who_name", lambda name: WHO_NAMES[name])
-register.filter("metres", lambda metres: "–" if metres is None else f"{format_number(metres)} m")
+register.filter("metres", lambda metres: "–" if metres is None else f"{math.ceil(metres * 100 - 1e-9) / 100:g} m")
 register.filter("meaning", lambda name: MEANINGS[name])
 register.filter("tone", lambda status: STATUSES[status][0])
 register.filter("status_name", lambda status: STATUSES[status][1])

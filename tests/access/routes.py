@@ -31,8 +31,10 @@ RECORDS = {
 # Other routes, by name, or by "name:method" where the methods differ.
 OTHERS = {
     "anyone": "healthz schema api-docs sign-in password-forgotten join password_reset_confirm None",
-    "members": """home search limits regime settings token-add token-revoke password-change two-factor two-factor-setup sign-out
-        organisation-switch assessment-register assessment-results assessment-point assessment-compare assessment-changes
+    "members": """home search limits regime settings token-add token-revoke
+        password-change two-factor two-factor-setup sign-out
+        organisation-switch assessment-register assessment-results assessment-point assessment-compare
+        assessment-changes
         assessment-plan assessment-export-actions assessment-documents revision-detail revision-snapshot report-detail
         report-pdf survey-export survey-file attachment-file import-template source-distances floorplan-picture
         api-limits api-evaluate api-distances api-changes api-dashboard api-search api-register api-regimes-list
