@@ -29,8 +29,8 @@ def product() -> None:
 def driver() -> None:
     stem, survey = uuid.uuid4().hex[:24], workplace.surveys.last().pk.hex
     columns = (
-        ("id, survey_id, position, point_id, source_id, quantity, value, " "unit, value_si, frequency, body_part, detector, ")
-        "duty, bin_weight, uncertainty, meter_check, meter_regime, near_body, overload, below_detection"
+        "id, survey_id, position, point_id, source_id, quantity, value, unit, value_si, frequency, body_part, "
+        "detector, duty, bin_weight, uncertainty, meter_check, meter_regime, near_body, overload, below_detection"
     )
     usual = ("whole_body", "rms", 1.0, 1.0, "", "", "", False, False, False)
     lines = csv.reader(io.StringIO(TEXT))

@@ -1,7 +1,11 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.cache import add_never_cache_headers
+from django.utils.deprecation import MiddlewareMixin
+
+from common.errors import ConflictError
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -22,3 +26,10 @@ def protective_headers(respond: Handler) -> Handler:
         return response
 
     return middleware
+
+
+class Conflicts(MiddlewareMixin):
+    """A page for a conflict that no form was there to show."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return render(request, "409.html", {"cause": error}, status=409) if isinstance(error, ConflictError) else None

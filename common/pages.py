@@ -16,6 +16,7 @@ from django.shortcuts import redirect, render
 
 from common.errors import ConflictError
 from common.forms import show_refusal
+from common.storage import opened
 
 PAGE_SIZE = 50
 Save = Callable[[], str | HttpResponse | None]  # returns where to go next; None shows the form again
@@ -71,6 +72,6 @@ def page_of(request: HttpRequest, items: Any, size: int = PAGE_SIZE) -> Page[Any
 
 def download(content: bytes | FieldFile, name: str, content_type: str | None = None) -> FileResponse:
     """Always as an attachment, so that nothing a user uploaded is ever shown as a page."""
-    file = io.BytesIO(content) if isinstance(content, bytes) else content.open("rb")
+    file = io.BytesIO(content) if isinstance(content, bytes) else opened(content)
     safe_name = re.sub(r'[\x00-\x1f\x7f"\\/]', "_", name)
     return FileResponse(file, as_attachment=True, filename=safe_name, content_type=content_type)

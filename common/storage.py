@@ -5,6 +5,10 @@ from typing import Any
 
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
+from django.db.models.fields.files import FieldFile
+from django.utils.translation import gettext as _
+
+from common.errors import ConflictError
 
 
 class DurableStorage(FileSystemStorage):
@@ -25,3 +29,10 @@ class DurableStorage(FileSystemStorage):
         finally:
             os.close(folder)
         return name
+
+
+def opened(file: FieldFile) -> FieldFile:
+    try:
+        return file.open("rb")
+    except FileNotFoundError:
+        raise ConflictError(_("A stored file is missing. Restore it from a backup.")) from None

@@ -70,6 +70,7 @@ MIDDLEWARE = [
     "django_otp.middleware.OTPMiddleware",
     "accounts.middleware.current_membership",
     "accounts.two_factor.second_step",
+    "common.middleware.Conflicts",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "config.urls"

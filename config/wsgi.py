@@ -2,5 +2,6 @@ import os
 
 from django.core.wsgi import get_wsgi_application
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # see `cli`
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 application = get_wsgi_application()

@@ -14,6 +14,7 @@ from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from common.errors import ConflictError
 from jobs.models import Job
 from jobs.queue import MOST_ATTEMPTS
 
@@ -101,7 +102,7 @@ def run_job(job_id: str | uuid.UUID) -> None:
             HANDLERS[run.job.kind](run)
     except LostClaimError:
         logger.warning("Job %s was taken over by another worker.", job_id)
-    except JobError as error:
+    except (JobError, ConflictError) as error:
         run.give_up(str(error), for_good=True)
     except SoftTimeLimitExceeded:
         run.give_up(_("The work took too long and was stopped."), for_good=True)

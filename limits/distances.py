@@ -9,8 +9,7 @@ import numpy as np
 
 from limits.catalogue import PUBLIC_REGIME, get_regime
 from limits.exposures import Exposure
-from limits.groups import GROUPS
-from limits.groups import _rules as rules_for
+from limits.groups import GROUPS, rules_for
 from limits.numbers import is_over, round_up
 from limits.readings import Array, Reading
 from limits.regime import Regime
@@ -185,11 +184,12 @@ def measured_distances(reading: Reading, series: Sequence[tuple[float, float]], 
     slope, intercept = np.polyfit(np.log(metres), np.log(values), 1)
     lowest = {who: _lowest(reading, regime, who) for who in WHO}
     distances: dict[str, float | None] = dict.fromkeys(WHO)
-    fitted = distances.copy()
+    fitted, at_least = distances.copy(), distances.copy()
     for who, level in lowest.items():
         if level is not None:
             last_over = max((r for r, value in zip(metres, values, strict=True) if is_over(value / level)), default=0.0)
             distances[who] = min((_up(float(r)) for r in metres if r > last_over), default=None)
+            at_least[who] = _up(float(last_over))
             if slope < -0.2:
                 fitted[who] = _up(
                     max(math.exp(min(30, (math.log(level) - intercept) / slope)), float(last_over) * (1 + 1e-6))
@@ -204,6 +204,7 @@ def measured_distances(reading: Reading, series: Sequence[tuple[float, float]], 
     words = "The nearest measured distance from which all readings are within the limit, along the measured line."
     return {
         "distances_m": distances,
+        "at_least_m": at_least,
         "fitted_m": fitted,
         "fall_off": float(-slope),
         "assumptions": words,

@@ -23,7 +23,7 @@ _CURRENTS = ("contact_current", "limb_current", "current_density")
 
 
 @cache
-def _rules(group: str) -> dict[str, Rule]:
+def rules_for(group: str) -> dict[str, Rule]:
     """The public checks; for implants, with the 0.5 mT static level in place of the 40 mT one."""
     rules = get_regime(PUBLIC_REGIME).rules
     if group == "pregnant":
@@ -43,7 +43,7 @@ def assess_groups(regime: Regime, exposures: Sequence[Exposure], basis: Basis) -
 
 
 def _assess(group: str, tally: Tally, basis: Basis, doubt: str | None) -> Group:
-    rules = _rules(group)
+    rules = rules_for(group)
     outcomes = tally.outcomes(rules, basis)
     if not outcomes:
         return Group(GroupStatus.NOT_ASSESSED, None, doubt or "No reading falls under the public levels.")

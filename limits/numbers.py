@@ -90,3 +90,8 @@ def round_up(number: float, digits: int = 3) -> float:
 def round_down(number: float, digits: int = 3) -> float:
     step = 10.0 ** (math.floor(math.log10(number)) - digits + 1)
     return float(f"{math.floor(number / step + 1e-10) * step:.{digits + 1}g}")
+
+
+def format_metres(metres: float) -> str:
+    """Rounded up to the centimetre."""
+    return f"{math.ceil(metres * 100 - 1e-9) / 100:g} m"

@@ -87,6 +87,10 @@ def _context(snapshot: Snapshot, kind: str) -> dict[str, Any]:
             group: [p["point"] for p in every if p["groups"][group]["status"] == "restricted"]
             for group in result["groups"]
         },
+        "unassessed": {
+            group: [p["point"] for p in every if p["groups"][group]["status"] == "not_assessed"]
+            for group in result["groups"]
+        },
         "plots": [(point["point"], plot) for point in points for plot in point["plots"]][:MOST_PLOTS],
         "citations": {check["title"]: check["citation"] for point in points for check in point["checks"]},
         "notes": _shared_notes(points),

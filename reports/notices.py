@@ -7,8 +7,9 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext_lazy as _
 
 import limits
-from assessments.distances.services import distances_of, usual_regime
+from assessments.distances.services import distances_in, distances_of, usual_regime
 from assessments.evaluations.results import result_of
+from assessments.evaluations.views import worst_first
 from assessments.models import Assessment, Source, Zone
 from assessments.plans.models import SIGNS
 
@@ -28,8 +29,15 @@ _SIGNS = {
 def signs_context(subject: Source | Zone, signs: list[str]) -> dict[str, Any]:
     import segno
 
+    found = distances_of(subject, usual_regime(subject.workplace)) if isinstance(subject, Source) else None
     distances = (
-        distances_of(subject, usual_regime(subject.workplace))["distances_m"] if isinstance(subject, Source) else {}
+        {
+            who: words
+            for who, words in found["words"].items()
+            if any(map(str.isdigit, words)) and found["distances_m"][who] != 0
+        }
+        if found
+        else {}
     )
     code = segno.make(settings.BASE_URL + subject.get_absolute_url(), error="m").svg_inline(
         omitsize=True, border=0, svgclass=None, lineclass=None
@@ -53,10 +61,7 @@ def signs_context(subject: Source | Zone, signs: list[str]) -> dict[str, Any]:
 
 def sheet_context(assessment: Assessment) -> dict[str, Any]:
     result, workplace, regime = result_of(assessment), assessment.workplace, limits.get_regime(assessment.regime)
-    points = result["points"]
-    sources = [
-        distances_of(each, regime) for each in workplace.sources.filter(archived_at=None).prefetch_related("distances")
-    ]
+    points = worst_first(result["points"])
     return {
         "workplace": workplace,
         "contact": workplace.contact or assessment.assessor,
@@ -69,5 +74,5 @@ def sheet_context(assessment: Assessment) -> dict[str, Any]:
             group: [each["point"] for each in points if each["groups"][group]["status"] != "permitted"]
             for group in result["groups"]
         },
-        "distances": [each for each in sources if any(each["distances_m"].values())],
+        "distances": distances_in(workplace, regime),
     }

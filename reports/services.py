@@ -36,6 +36,8 @@ def request_report(
             raise ValidationError({names[0]: _("This kind of document is about one %s.") % " or ".join(names)})
         ((name, given),) = subject.items()
         record = type(given).objects.of(actor).get(pk=given.pk)
+        if kind == Kind.INDIVIDUAL and record.archived_at:
+            raise ConflictError(_("The individual assessment is archived."))
         own: dict[str, Any] = {name: record, "kind": kind}
         if kind in (Kind.ASSESSMENT, Kind.ACTION_PLAN) and record.is_signed:
             own["revision"] = record.latest_revision

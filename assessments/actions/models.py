@@ -79,11 +79,14 @@ class Action(Record):
 
     @property
     def is_verified(self) -> bool:
-        return (
-            self.state == self.State.DONE
-            and bool(self.verification)
-            and all(each["improved"] for each in self.verification)
-        )
+        if (
+            self.state != self.State.DONE
+            or not self.verification
+            or not self.verified_by
+            or self.verified_by.archived_at
+        ):
+            return False
+        return all(each["improved"] for each in self.verification)
 
     @property
     def progress(self) -> tuple[str, str]:
@@ -91,5 +94,9 @@ class Action(Record):
         if self.is_overdue:
             return "serious", str(_("Overdue"))
         if self.verification and self.state == self.State.DONE:
-            return ("good", str(_("Verified"))) if self.is_verified else ("caution", str(_("Done, but no better")))
+            return (
+                ("good", str(_("Verified")))
+                if self.is_verified
+                else ("caution", str(_("Done, but not shown to be enough")))
+            )
         return {"done": "good", "set_aside": "aside"}.get(self.state, "waiting"), str(self.get_state_display())

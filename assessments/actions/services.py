@@ -104,7 +104,7 @@ def _compared(name: str, before: Result | None, after: Result) -> dict[str, Any]
         "point": name,
         "before": before,
         "after": after,
-        "improved": now < was and after["status"] != Status.NOT_ASSESSED,
+        "improved": now < was and after["status"] in (Status.COMPLIANT, Status.MEASURES_REQUIRED),
     }
 
 

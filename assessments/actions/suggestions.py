@@ -75,5 +75,10 @@ def suggestions(result: Result) -> list[Suggestion]:
 
 
 def open_suggestions(assessment: Assessment, result: Result) -> list[Suggestion]:
-    decided = set(assessment.actions.filter(archived_at=None).values_list("suggestion", flat=True))
-    return [each for each in suggestions(result) if each.key not in decided]
+    """A suggestion is open again when its finding has spread to a point that was not decided on."""
+    decided: dict[str, set[str]] = defaultdict(set)
+    for key, point in assessment.actions.filter(archived_at=None).values_list("suggestion", "points"):
+        decided[key].add(str(point))
+    return [
+        each for each in suggestions(result) if each.key not in decided or not each.points.keys() <= decided[each.key]
+    ]

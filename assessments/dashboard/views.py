@@ -22,7 +22,7 @@ FOUND = 20
 
 
 def attention(actor: Actor) -> dict[str, object]:
-    assessments = Assessment.objects.of(actor).live()
+    assessments = Assessment.objects.of(actor).live().filter(workplace__archived_at=None)
     unevaluated = results.refresh(assessments, most=SHOWN)
     found: dict[str, object] = {
         "unevaluated": unevaluated,

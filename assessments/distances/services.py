@@ -16,7 +16,7 @@ from assessments.surveys.services import add_measurements
 from assessments.workplaces.models import Source, Workplace
 from limits.catalogue import DEFAULT_REGIME
 from limits.distances import WHO
-from limits.numbers import round_up
+from limits.numbers import format_metres, round_up
 from limits.parsing import parse_name
 from limits.weights import convert
 
@@ -53,8 +53,32 @@ def distances_of(source: Source, regime: limits.Regime) -> dict[str, Any]:
     largest: dict[str, float | None] = {}
     for who in WHO:
         known = found[who] + [stated[who]] * (stated[who] is not None)
-        largest[who] = None if None in known or not known else max(*known, largest.get("workers") or 0)
-    return {"source": source.name, "regime": regime.id, "distances_m": largest, "ways": ways}
+        largest[who] = None if None in known or not known else max(*known, _at_least(ways, who))
+    words = {who: _in_words(metres, _at_least(ways, who)) for who, metres in largest.items()}
+    return {"source": source.name, "regime": regime.id, "distances_m": largest, "words": words, "ways": ways}
+
+
+def distances_in(workplace: Workplace, regime: limits.Regime) -> list[dict[str, Any]]:
+    sources = workplace.sources.filter(archived_at=None).prefetch_related("distances")
+    return [found for each in sources if (found := distances_of(each, regime))["ways"]]
+
+
+def _at_least(ways: list[dict[str, Any]], who: str) -> float:
+    return max(
+        (
+            way.get(key, {}).get(each) or 0.0
+            for way in ways
+            for key in ("distances_m", "at_least_m")
+            for each in ("workers", who)
+        ),
+        default=0.0,
+    )
+
+
+def _in_words(metres: float | None, at_least: float) -> str:
+    if metres is not None:
+        return format_metres(metres)
+    return _("more than %s") % format_metres(at_least) if at_least else _("not known")
 
 
 def save_as_reading(*, actor: Actor, distance: Distance, point: str, distance_m: float) -> Survey:

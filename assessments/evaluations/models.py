@@ -136,7 +136,7 @@ class Evaluation(models.Model):
     engine = models.CharField(max_length=64)
     data_version = models.BigIntegerField()
     assessment_version = models.BigIntegerField()
-    rank = models.PositiveSmallIntegerField()  # of its status; 0 is compliant
+    rank = models.PositiveSmallIntegerField()  # 0 is compliant, with every group permitted
     summary = models.TextField()  # JSON; as text, because PostgreSQL's own JSON type reorders keys
     result = models.TextField()
 

@@ -70,7 +70,7 @@ def refresh(assessments: QuerySet[Assessment], most: int | None = None) -> int:
 
 
 def worst(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
-    """Those that are not compliant, by their kept results. Call `refresh` first."""
+    """Those with a finding for anyone, by their kept results. Call `refresh` first."""
     kept = assessments.filter(evaluations__regime=F("regime"), evaluations__rank__gt=0)
     return kept.order_by("-evaluations__rank", "-created_at")
 
@@ -139,7 +139,7 @@ def _evaluate_and_keep(assessment: Assessment, regime: str | None = None) -> Eva
             regime=result["regime"],
             key=_key(fresh, regime),
             **_stamp(fresh),
-            rank=list(limits.Status).index(result["status"]),
+            rank=2 * list(limits.Status).index(result["status"]) + (set(result["groups"].values()) != {"permitted"}),
             summary=json.dumps(summarise(result)),
             result=json.dumps(result),
         )
@@ -160,6 +160,8 @@ def summarise(result: Result) -> Result:
     reason = (
         f"{worst['point']}: {worst['reason']}" if worst else next((each["text"] for each in result["findings"]), "")
     )
+    if not reason and set(result["groups"].values()) != {"permitted"}:
+        reason = _("Workers at particular risk are restricted or not assessed in places.")
     return {"status": result["status"], "groups": result["groups"], "points": len(result["points"]), "reason": reason}
 
 
@@ -190,6 +192,7 @@ def evaluate_surveys(assessment: Assessment, regime: str, surveys: list[Survey])
     result = limits.evaluate(measurements, regime, uncertainty_policy=policy, sources=sources, plots=True).to_dict()
     ids = {name: str(pk) for name, pk in workplace.points.values_list("name", "pk")}
     _mark_calculated(result, surveys)
+    _bar_exceeded(result)
     positions = dict(workplace.points.exclude(position=None).values_list("name", "position"))
     result["field_maps"] = contours.field_maps(result["points"], positions)
     result["mapped_points"] = sorted(positions) if result["field_maps"] else []
@@ -199,6 +202,15 @@ def evaluate_surveys(assessment: Assessment, regime: str, surveys: list[Survey])
             point["cautions"].append(asdict(caution))
             point["notes"].append(caution.text)
     return result | {"replaced": list(map(_replaced, replacements)), "left_out": _left_out(assessment, surveys, result)}
+
+
+def _bar_exceeded(result: Result) -> None:
+    """The public levels have no limit for some dosimetry results, but where nobody may work, no group may."""
+    for point in result["points"]:
+        for name, group in point["groups"].items():
+            if point["status"] == "exceeded" and group["status"] == "permitted":
+                group |= {"status": "restricted", "reason": point["reason"]}
+                result["groups"][name] = "restricted"
 
 
 def _mark_calculated(result: Result, surveys: list[Survey]) -> None:
@@ -213,7 +225,9 @@ def _mark_calculated(result: Result, surveys: list[Survey]) -> None:
                 part["working"] += _(" (calculated)")
                 found.append(text)
         point["notes"] += dict.fromkeys(found)
-        point["reason"] += _(" It rests on a calculated value.") * bool(found)
+        if found:
+            point["reason"] += _(" It rests on a calculated value.")
+            point["cautions"].append({"code": "calculated", "text": _("A value is calculated, not measured.")})
 
 
 def _replaced(replacement: Replacement) -> Result:

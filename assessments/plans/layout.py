@@ -8,6 +8,7 @@ from assessments.distances.services import distances_of, usual_regime
 from assessments.evaluations.results import Result
 from assessments.plans.contours import combined_outline, standing
 from assessments.plans.models import SIGNS, FloorPlan
+from common.storage import opened
 from limits.distances import WHO
 
 Layout = dict[str, Any]
@@ -47,7 +48,12 @@ def layout_of(plan: FloorPlan, result: Result | None, *, with_picture: bool = Fa
         "points": points,
         "sources": sources,
         "heat": heat,
-        "together": {who: combined_outline(ringed, plan.size, regime, who) if len(ringed) > 1 else [] for who in WHO},
+        "together": {
+            who: combined_outline(ringed, plan.size, regime, who)
+            if len(ringed) > 1 and all(each["distances"]["distances_m"][who] is not None for each in ringed)
+            else []
+            for who in WHO
+        },
         "zones": [
             {
                 "id": str(zone.pk),
@@ -62,5 +68,5 @@ def layout_of(plan: FloorPlan, result: Result | None, *, with_picture: bool = Fa
 
 
 def _inline(plan: FloorPlan) -> str:
-    with plan.file.open("rb") as file:
+    with opened(plan.file) as file:
         return f"data:{plan.content_type};base64,{base64.b64encode(file.read()).decode()}"

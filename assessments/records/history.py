@@ -1,14 +1,13 @@
 """Who changed what and when. Health data has no history; its own log is apart."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from django.apps import apps
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils.dateparse import parse_datetime
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -56,8 +55,8 @@ def _entry(row: Any) -> dict[str, Any]:
 @needs(Right.MANAGE)
 def history(request: HttpRequest, actor: Actor) -> HttpResponse:
     try:
-        before = parse_datetime(request.GET.get("before", ""))
-    except ValueError:
+        before = datetime.fromisoformat(request.GET.get("before", "")).astimezone(UTC)
+    except (ValueError, OverflowError):
         before = None
     rows = sorted(_latest(actor, before), key=lambda row: row.history_date, reverse=True)
     older = rows[SHOWN - 1].history_date.isoformat() if len(rows) > SHOWN else None

@@ -64,13 +64,16 @@ class Record(models.Model):
         """Those whose results may change when this record does."""
         return ()
 
-    def moved_between(self, others: set["Record"]) -> Iterable[uuid.UUID]:
+    def moved_between(self, actor: Actor, others: set["Record"]) -> Iterable[uuid.UUID]:
         """The workplaces that are affected when these records join or leave a many-to-many field."""
         return ()
 
     @classmethod
     def note_read(cls, actor: Actor, records: Iterable[Any]) -> None:
         """Called with whatever a page or a route shows."""
+
+    def check_restorable(self) -> None:
+        """Raises ConflictError if another record has taken this one's place."""
 
     def check_unlocked(self) -> None:
         """Raises ConflictError if the stored record may not be changed."""

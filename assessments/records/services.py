@@ -52,7 +52,7 @@ def save_record(*, actor: Actor, record: Kept, related: Mapping[str, Iterable[Re
         for name, members in sets.items():
             before = set(getattr(record, name).all())
             getattr(record, name).set(members)
-            touch(record.moved_between(before ^ set(members)), record.counters, version)
+            touch(record.moved_between(actor, before ^ set(members)), record.counters, version)
     return record
 
 
@@ -60,6 +60,10 @@ def archive_record(*, actor: Actor, record: Record, archived: bool = True) -> No
     with writing(actor, record.right_to_change()) as version:
         if bool(current(actor, record).archived_at) != archived:
             record.archived_at = timezone.now() if archived else None
+            if not archived:
+                record.check_restorable()
+                joined = {each for field in record._meta.many_to_many for each in getattr(record, field.name).all()}
+                touch(record.moved_between(actor, joined), record.counters, version)
             store(actor, record, version)
 
 

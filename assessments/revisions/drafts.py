@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 
 import limits
+from assessments.distances.services import distances_in
 from assessments.evaluations.models import Assessment
 from assessments.evaluations.results import Result
 from limits.explorer.tags import GROUP_NAMES, STATUSES
@@ -74,10 +75,9 @@ class Drafts:
     def exposure(self) -> str:
         parts = [part for point in self.points for part in self._parts(point)]
         if not parts:
+            is_weak = self.is_clear and all(each.screening == "no_group" for each in self.sources)
             return (
-                _("The sources give only weak fields where people work, throughout the working day.")
-                if self.is_clear
-                else ""
+                _("The sources give only weak fields where people work, throughout the working day.") if is_weak else ""
             )
         bands = sorted({(part["frequency"], part["frequency_max"] or 0) for part in parts})
         local = listed(part["body_part"] for part in parts if part["body_part"] != "whole_body")
@@ -100,7 +100,8 @@ class Drafts:
         )
 
     def particular_risk(self) -> str:
-        if set(self.result["groups"].values()) == {"permitted"}:
+        has_distances = distances_in(self.assessment.workplace, limits.get_regime(self.assessment.regime))
+        if set(self.result["groups"].values()) == {"permitted"} and not has_distances:
             return _(
                 "Workers with implants or body-worn devices, and pregnant workers, may work throughout the workplace."
             )
@@ -115,8 +116,8 @@ class Drafts:
             said += (
                 [_("not assessed near sources that have no readings")] if self.result["open_for_groups"][group] else []
             )
-            lines.append(f"{name}: {', and '.join(said) or _('permitted throughout')}.")
-        return "\n".join(lines)
+            lines.append(f"{name}: {', and '.join(said) or _('permitted at every assessed point')}.")
+        return "\n".join(lines + [_("All keep to the safe distances.")] * bool(has_distances))
 
     def indirect_effects(self) -> str:
         above = [f"{check['effect']} ({point['point']})" for point, check in self._above() if check["id"] in _INDIRECT]
@@ -129,6 +130,9 @@ class Drafts:
             text += " " + _("Interference with medical devices is not excluded everywhere.")
         if self.assessment.explosives_nearby:
             return ""  # no table here covers ignition; the assessor has to say
+        measured = {part["source"] for point in self.points for part in self._parts(point)}
+        if any((each.static_field_mt or 0) > 100 and each.name not in measured for each in self.sources):
+            return ""  # nothing is known of what an unmeasured strong magnet can pull
         return (
             text + " " + _("No work is done close to detonators, explosives or flammable atmospheres.") + self._open()
         )
@@ -138,7 +142,10 @@ class Drafts:
 
     def surveillance(self) -> str:
         # The same words whatever the registers hold: this text is read by people without the health permission.
-        return _("No findings of health surveillance are known that bear on this assessment.")
+        return _(
+            "Findings of health surveillance and reported symptoms, where there are any, are "
+            "kept in the confidential registers and were taken into account."
+        )
 
     def manufacturer(self) -> str:
         stated = [f"{each.name}: {each.maker_data}" for each in self.sources if each.maker_data]

@@ -91,6 +91,7 @@ def _cautions(result: Result) -> Iterator[Question]:
 
 def _duties(assessment: Assessment, result: Result) -> Iterator[Question]:
     exceeded = [point["point"] for point in result["points"] if point["status"] == "exceeded"]
+    concerned = repr(sorted((point["point"], point["status"]) for point in result["points"] if point["findings"]))
     for duty in duties_of(assessment, result):
         if duty.id == "act_at_once":
             where, about = _("At: %s.") % listed(exceeded), repr(sorted(exceeded))
@@ -105,7 +106,7 @@ def _duties(assessment: Assessment, result: Result) -> Iterator[Question]:
             yield Question("cause", "duties", _("Why the limit value was exceeded"), duty.citation, where, about=about)
         elif duty.id not in _MET_BY_THE_RECORD:
             prompt = f"{duty.text} {_('Say how this is met, without naming anyone.')}"
-            yield Question(f"duty_{duty.id}", "duties", duty.title, duty.citation, prompt)
+            yield Question(f"duty_{duty.id}", "duties", duty.title, duty.citation, prompt, about=concerned)
 
 
 def save_answers(

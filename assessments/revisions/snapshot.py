@@ -13,7 +13,7 @@ import limits
 from accounts.models import Organisation
 from assessments.actions.models import Action
 from assessments.actions.suggestions import open_suggestions
-from assessments.distances.services import distances_of
+from assessments.distances.services import distances_in
 from assessments.evaluations.models import DETAILS, Assessment
 from assessments.evaluations.results import consistently, result_of
 from assessments.plans.layout import layout_of
@@ -59,7 +59,7 @@ def letterhead(organisation: Organisation) -> dict[str, Any]:
 def _snapshot(assessment: Assessment) -> Snapshot:
     result, workplace, organisation = result_of(assessment), assessment.workplace, assessment.organisation
     law, surveys = law_of(assessment.regime), assessment.counted_surveys()
-    sources = workplace.sources.filter(archived_at=None).prefetch_related("attachments", "distances")
+    sources = workplace.sources.filter(archived_at=None).prefetch_related("attachments")
     actions = assessment.actions.filter(archived_at=None).prefetch_related("points")
     return {
         "format": FORMAT,
@@ -96,9 +96,7 @@ def _snapshot(assessment: Assessment) -> Snapshot:
         "suggestions": list(map(asdict, open_suggestions(assessment, result))),
         "result": result,
         "plans": [layout_of(each, result, with_picture=True) for each in workplace.plans.filter(archived_at=None)],
-        "distances": [
-            found for each in sources if (found := distances_of(each, limits.get_regime(assessment.regime)))["ways"]
-        ],
+        "distances": distances_in(workplace, limits.get_regime(assessment.regime)),
         "reading_columns": list(EXPORTED),
         "surveys": [_survey(each) for each in surveys],
     }

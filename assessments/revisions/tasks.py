@@ -74,6 +74,13 @@ def tasks_of(assessment: Assessment, result: Result, asked: list[Question]) -> l
     needed = any(duty.id == "action_plan" for duty in duties_of(assessment, result))
     if needed and not waiting and not planned.exists():
         missing.append(_("The law calls for an action plan, and it has no action."))
+    elif (
+        not waiting
+        and result["status"] in ("not_demonstrated", "exceeded")
+        and needed
+        and not any(each.is_open for each in planned)
+    ):
+        missing.append(_("The limits are not shown to be met, and no action is open."))
     remark = "" if needed or waiting else _("The results call for no action plan.")
     return [
         *tasks,

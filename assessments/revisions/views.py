@@ -42,7 +42,9 @@ def overview(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     }
     if Right.READ_HEALTH in actor.rights:
         declared = [each.declaration for each in placements_in(actor, record, result)]
-        context["unassessed_people"] = [each for each in declared if not (own := individual_of(each)) or own.is_due]
+        context["unassessed_people"] = [
+            each for each in declared if not (own := individual_of(each)) or own.is_due or own.has_ended
+        ]
     return render(request, "revisions/overview.html", assessment_context(record, "overview") | context)
 
 

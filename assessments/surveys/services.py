@@ -110,7 +110,7 @@ def correct_reading(*, actor: Actor, row: Reading, reading: limits.Reading) -> N
     """The wrong reading stays in the survey, archived."""
     with writing(actor, Right.SURVEY):
         archive_measurement(actor=actor, row=row)
-        add_measurements(actor=actor, survey=row.survey, measurements=[reading])
+        add_measurements(actor=actor, survey=row.survey, measurements=[reading], calculation=row.calculation)
 
 
 def _open(actor: Actor, survey: Survey) -> Survey:

@@ -60,6 +60,7 @@ class PlacementSerializer(serializers.Serializer[Any]):
     assessment = serializers.UUIDField(source="assessment.pk", allow_null=True, default=None)
     status = serializers.CharField()
     points = serializers.ListField(child=serializers.DictField())
+    distances = serializers.ListField(child=serializers.CharField())
     open_sources = serializers.ListField(child=serializers.CharField())
 
 

@@ -15,6 +15,7 @@ from accounts.models import Organisation, User
 from accounts.roles import Right
 from assessments.records.models import Record
 from assessments.workplaces.models import Point, Workplace
+from common.errors import ConflictError
 from limits.groups import GROUPS
 from limits.personal import PersonalLimit
 
@@ -39,8 +40,12 @@ class Worker(Record):
     def __str__(self) -> str:
         return self.name
 
-    def moved_between(self, others: set[Record]) -> Iterable[UUID]:
-        return [each.pk for each in others] if self.declarations.filter(Declaration.in_force()).exists() else ()
+    def moved_between(self, actor: Actor, others: set[Record]) -> Iterable[UUID]:
+        """For an actor without the health permission every move counts, or moving a worker would show who has
+        declared.
+        """
+        counts = Right.READ_HEALTH not in actor.rights or self.declarations.filter(archived_at=None).exists()
+        return [each.pk for each in others] if counts else ()
 
 
 class HealthAccess(models.Model):
@@ -200,8 +205,12 @@ class IndividualAssessment(HealthRecord):
             raise ValidationError({"limits": str(error)}) from None
         if self.limits and not self.limits_from:
             raise ValidationError({"limits_from": _("Say who gave these limits.")})
-        others = IndividualAssessment.objects.filter(declaration=self.declaration_id, archived_at=None).exclude(
-            pk=self.pk
-        )
-        if others.exists():
+        if self._has_twin():
             raise ValidationError(_("The declaration has an individual assessment already. Edit that one."))
+
+    def check_restorable(self) -> None:
+        if self._has_twin():
+            raise ConflictError(_("The declaration has another individual assessment. Archive that one first."))
+
+    def _has_twin(self) -> bool:
+        return self.declaration.individual_assessments.filter(archived_at=None).exclude(pk=self.pk).exists()

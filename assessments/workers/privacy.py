@@ -10,6 +10,7 @@ from accounts.actors import Actor
 from accounts.roles import Right
 from assessments.records.services import current, store, writing
 from assessments.workers.models import HealthAccess, IndividualAssessment, Worker
+from assessments.workplaces.models import Point
 
 
 def _health_records(worker: Worker) -> dict[str, QuerySet[Any]]:
@@ -29,6 +30,11 @@ def export_worker(*, actor: Actor, worker: Worker) -> dict[str, Any]:
         "workplaces": list(worker.workplaces.values_list("name", flat=True)),
         "training": list(worker.trainings.values("date", "trainer", "content")),
         **{name: list(records.values()) for name, records in _health_records(worker).items()},
+        "barred_points": list(
+            Point.objects.filter(
+                pk__in=_health_records(worker)["individual_assessments"].values("barred_points")
+            ).values_list("name", flat=True)
+        ),
         "access_log": list(HealthAccess.objects.filter(worker=worker).values("at", "user__email", "what", "via")),
     }
 

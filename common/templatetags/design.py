@@ -1,6 +1,7 @@
 """The design system's tags."""
 
 from datetime import date, datetime
+from itertools import accumulate
 from typing import Any
 
 from django import forms, template
@@ -51,6 +52,13 @@ def item(mapping: Any, key: Any) -> Any:
 @register.filter
 def present(mapping: dict[str, Any], names: str) -> list[Any]:
     return [mapping[name] for name in names.split(",") if mapping[name]]
+
+
+@register.filter
+def first_few(names: list[str], room: int) -> tuple[list[str], int]:
+    """As many whole names as fit into so many characters, and how many are left."""
+    count = max(1, sum(length <= room for length in accumulate(len(name) + 2 for name in names)))
+    return names[:count], max(0, len(names) - count)
 
 
 @register.filter

@@ -6,6 +6,7 @@ import os
 import shutil
 import tempfile
 import zipfile
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -35,14 +36,23 @@ def sha256_in(archive: zipfile.ZipFile, name: str) -> str:
         return hashlib.file_digest(member, "sha256").hexdigest()
 
 
-def copy_file(name: str, archive: zipfile.ZipFile) -> None:
-    with default_storage.open(name, "rb") as stored, archive.open(f"files/{name}", "w", force_zip64=True) as member:
-        shutil.copyfileobj(stored, member)
+def copy_files(names: Iterable[str], archive: zipfile.ZipFile) -> list[str]:
+    """Returns those that are missing."""
+    missing = []
+    for name in names:
+        try:
+            with (
+                default_storage.open(name, "rb") as stored,
+                archive.open(f"files/{name}", "w", force_zip64=True) as member,
+            ):
+                shutil.copyfileobj(stored, member)
+        except FileNotFoundError:
+            missing.append(name)
+    return missing
 
 
 def write_backup(target: Path) -> list[str]:
     """Returns the stored files that were missing or altered. The rest is worth having all the same."""
-    faults = []
     with tempfile.NamedTemporaryFile(dir=target.parent, prefix=".partial-", delete=False) as draft:
         try:
             with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -51,11 +61,7 @@ def write_backup(target: Path) -> list[str]:
                         with archive.open(f"tables/{model._meta.label_lower}.jsonl", "w", force_zip64=True) as member:
                             write_rows(model._base_manager.all(), member)
                     files = {row.file.name: row.sha256 for row in stored_files()}
-                for name in files:
-                    try:
-                        copy_file(name, archive)
-                    except FileNotFoundError:
-                        faults.append(f"{name} is missing.")
+                faults = [f"{name} is missing." for name in copy_files(files, archive)]
                 digests = {name: sha256_in(archive, name) for name in archive.namelist()}
                 faults += [
                     f"{name} does not match its hash."

@@ -17,7 +17,7 @@ from accounts.roles import Right
 from assessments.models import HealthAccess, Reading, Survey
 from assessments.surveys.export import reading_rows, readings_csv
 from assessments.workers.models import HealthRecord
-from config.keeping.backup import copy_file, kept_models
+from config.keeping.backup import copy_files, kept_models
 from config.keeping.rows import one_moment, write_rows
 from reports.models import Report
 from reports.verification import FILE_MODELS
@@ -70,15 +70,16 @@ def write_export(actor: Actor, target: IO[bytes]) -> None:
                 f"readings/{survey.date}-{survey.pk}.csv",
                 readings_csv(reading_rows(Reading.objects.filter(survey=survey, archived_at=None))),
             )
-        for name in files:
-            copy_file(name, archive)
+        missing = copy_files(files, archive)
         ever = apps.get_model("accounts", "HistoricalMembership").objects.filter(organisation=actor.organisation)
         users = [
             {"id": str(each.pk), "email": each.email, "name": each.name}
             for each in User.objects.filter(pk__in=ever.values("user"))
         ]
         heading = {"format": FORMAT, "made_at": timezone.now().isoformat(), "has_health_data": with_health}
-        archive.writestr("manifest.json", json.dumps(heading | {"rows": counts, "users": users}, indent=1))
+        archive.writestr(
+            "manifest.json", json.dumps(heading | {"rows": counts, "users": users, "missing_files": missing}, indent=1)
+        )
 
 
 @needs(Right.MANAGE)

@@ -1,6 +1,5 @@
 """Results in words, badges and charts."""
 
-import math
 from typing import Any
 
 from django import template
@@ -9,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.templatetags.design import badge
 from limits import charts
-from limits.numbers import format_index, format_number
+from limits.numbers import format_index, format_metres, format_number
 from limits.plots import Plot
 from limits.units import QUANTITIES, format_band, format_value
 from limits.working import format_seconds
@@ -52,7 +51,7 @@ register.filter("quantity", lambda name: QUANTITIES[name].label)
 register.filter("body_part", lambda name: BODY_PARTS[name])
 register.filter("group_name", lambda name: GROUP_NAMES[name])
 register.filter("who_name", lambda name: WHO_NAMES[name])
-register.filter("metres", lambda metres: "–" if metres is None else f"{math.ceil(metres * 100 - 1e-9) / 100:g} m")
+register.filter("metres", lambda metres: "–" if metres is None else format_metres(metres))
 register.filter("meaning", lambda name: MEANINGS[name])
 register.filter("tone", lambda status: STATUSES[status][0])
 register.filter("status_name", lambda status: STATUSES[status][1])

@@ -59,3 +59,16 @@ def test_exported_text_stays_text(cast):
     assert set(texts.values()) <= set(sheet.get_sheet_by_index(0).to_python()[1])
     (row,) = csv.DictReader(io.StringIO(cast.viewer.get(f"assessments/{assessment}/actions/csv/").decode("utf-8-sig")))
     assert (row["action"], row["evidence"]) == ("'=1+1", "'@SUM(A1)")
+
+
+def test_a_small_improvement_above_the_level_is_not_verified_and_a_new_point_reopens_the_plan(cast):
+    workplace, assessment = cast.admin.shop(reading(value="50 mT", source="Welder"))
+    cast.admin.complete(assessment)
+    paths = [f"actions/{each['id']}/" for each in cast.admin.get("actions/")["results"]]
+    for path in paths:
+        cast.admin.patch(path, state="done", evidence="Done")
+    later = cast.admin.survey(workplace, reading(value="49 mT", source="Welder"), offset=-2)
+    assert not cast.admin.call("post", f"{paths[0]}verify/", {"survey": later})["is_verified"]
+    assert "The limits are not shown to be met, and no action is open." in cast.admin.record(assessment)["blockers"]
+    cast.admin.survey(workplace, reading("Walkway", "90 mT", source="Welder"), offset=-1)
+    assert len(cast.admin.record(assessment)["suggestions"]) == len(paths)

@@ -109,3 +109,13 @@ def test_a_calculated_reading_is_marked_everywhere_and_the_largest_distance_goes
     assert all("Calculated, not measured, at 0.5 m" in text and "Current, in A rms: 1000" in text for text in shown)
     magnetic, implants = pdf_pages(cast.admin.pdf(kind="signs", source=source, signs=["magnetic", "active_implants"]))
     assert ("Keep 0.2 m away" in magnetic, "Keep 2 m away" in implants) == (True, True)
+
+
+def test_a_source_that_is_still_over_the_limit_keeps_a_lower_bound(cast):
+    source = cast.admin.make(
+        "sources", workplace=cast.admin.make("workplaces", name="Hall"), name="Welder", distance_workers_m=1
+    )
+    cast.admin.make(
+        "source-distances", source=source, model="series", inputs={"frequency": 50, "unit": "mT", "series": "1 50\n3 9"}
+    )
+    assert "Keep more than 3 m away" in pdf_pages(cast.admin.pdf(kind="signs", source=source, signs=["magnetic"]))[0]

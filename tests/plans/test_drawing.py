@@ -1,6 +1,7 @@
 import io
 import json
 import math
+from xml.etree import ElementTree
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -46,7 +47,9 @@ def test_a_point_shows_its_status_for_each_group_and_keeps_its_spot_under_a_new_
     (placed,) = cast.viewer.get(f"plans/{plan}/layout/")["points"]
     assert (placed["x"], placed["y"]) == (10, 8)
     assert [each["status"] for each in placed["views"].values()] == ["compliant", *["restricted"] * 3]
-    assert "Restricted" in cast.viewer.page(f"/plans/{plan}/?who=pregnant")
+    chart = cast.viewer.browser.get(f"/plans/{plan}/?who=pregnant").context["chart"]
+    assert ElementTree.fromstring(chart.svg).find("{*}g").get("transform") == "translate(180.0 216.0)"
+    assert chart.legend[0][1] == "Restricted"
 
 
 def test_the_fields_of_two_sources_add_between_their_rings(cast):

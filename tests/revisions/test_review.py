@@ -83,3 +83,8 @@ def test_the_digest_goes_once_to_those_who_can_act(cast, signed, settings, monke
     assert sorted(each.to[0] for each in mail.outbox) == ["admin@works.example", "assessor@works.example"]
     for text in ("Its review date has come", "An action in Welding shop was due", "The calibration of Meter"):
         assert text in mail.outbox[0].body
+
+
+def test_moving_a_worker_tells_someone_without_the_health_permission_nothing(cast, signed):
+    cast.assessor.make("workers", name="Has declared nothing", workplaces=[signed[0]])
+    assert "workforce" in reasons(cast, signed[1])

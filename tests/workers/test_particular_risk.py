@@ -39,7 +39,9 @@ def test_a_makers_limit_replaces_the_public_level_at_its_frequency_only(cast, de
     cast.admin.patch(f"individual-assessments/{individual}/", limits=[{"value": "50 uT", "frequency": "0"}])
     assert places(cast, declared[2])["Far"] == "restricted"
     cast.admin.patch(f"individual-assessments/{individual}/", ends_on=day(-1))
-    assert places(cast, declared[2])["Far"] == "permitted"
+    assert places(cast, declared[2])["Far"] == "restricted"  # after its end it still forbids, but no longer permits
+    cast.admin.patch(f"individual-assessments/{individual}/", limits=[{"value": "1 mT", "frequency": "0"}])
+    assert places(cast, declared[2])["Near"] == "restricted"
 
 
 def test_a_point_can_be_barred_whatever_the_readings_say(cast, declared):
@@ -87,3 +89,34 @@ def test_one_workers_data_is_exported_and_erased_without_touching_a_revision(
     assert not HealthAccess.objects.filter(worker=worker).exists()
     assert {each.name for each in Worker.history.all()} == {"Erased worker"}
     assert "does not match" not in cast.viewer.page(f"/revisions/{revision['id']}/")
+
+
+def test_an_unmeasured_point_and_a_safe_distance_are_never_called_permitted(cast):
+    workplace, assessment = cast.admin.shop(reading("Door", "1 uT", source="Welder"))
+    declaration = cast.admin.make(
+        "declarations", worker=cast.admin.make("workers", name="B", workplaces=[workplace]), kind="active_implant"
+    )
+    electrodes, _ = (cast.admin.make("points", workplace=workplace, name=name) for name in ("Electrodes", "Pit"))
+    cast.admin.patch(f"sources/{cast.admin.get('sources/')['results'][0]['id']}/", distance_risk_groups_m=2)
+    individual = assess(cast, declaration, barred_points=[electrodes])
+    assert places(cast, declaration) == {"Door": "permitted", "Electrodes": "restricted", "Pit": "not_assessed"}
+    assert (
+        "Distances to keep: Welder: 2 m"
+        in pdf_pages(cast.admin.pdf(kind="individual", individual_assessment=individual))[0]
+    )
+    for kind in ("assessment", "worker_sheet"):
+        text = " ".join(pdf_pages(cast.admin.pdf(kind=kind, assessment=assessment)))
+        assert "ork throughout" not in text
+        assert "no restriction" not in text
+
+
+def test_no_group_is_permitted_where_a_health_limit_is_exceeded(cast):
+    _, assessment = cast.admin.shop(reading(value="1 uT"), reading(value="5 V/m", quantity="internal_e"))
+    assert set(cast.admin.result(assessment)["groups"].values()) == {"restricted"}
+
+
+def test_a_replaced_individual_assessment_cannot_come_back_beside_the_new_one(cast, declared):
+    first = assess(cast, declared[2])
+    cast.admin.call("delete", f"individual-assessments/{first}/", status=204)
+    assess(cast, declared[2])
+    assert cast.admin.browser.post(f"/individual-assessments/{first}/restore/").status_code == 409

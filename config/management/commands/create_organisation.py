@@ -5,6 +5,7 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 
+from accounts.models import User
 from accounts.services import create_organisation
 from accounts.sign_in import password_path
 from accounts.tokens import issue_token
@@ -17,10 +18,17 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("name")
         parser.add_argument("--admin", required=True, metavar="EMAIL")
+        parser.add_argument("--existing-account", action="store_true", help="the admin signs in here already")
         parser.add_argument("--print-token", action="store_true", help="print an API token as the last line")
 
     def handle(self, *, name: str, admin: str, print_token: bool, **options: Any) -> None:
         migrate_if_needed()
+        # An invitation proves no address, so someone else may have taken this one first.
+        known = User.objects.filter(email=admin.strip().lower()).first()
+        if known and known.has_usable_password() and not options["existing_account"]:
+            raise CommandError(
+                f"{known.email} has an account already. If it is the right person's, add --existing-account."
+            )
         try:
             actor = create_organisation(name=name, admin_email=admin)
         except ValidationError as error:
