@@ -193,7 +193,7 @@ def evaluate_surveys(assessment: Assessment, regime: str, surveys: list[Survey])
     ids = {name: str(pk) for name, pk in workplace.points.values_list("name", "pk")}
     _mark_calculated(result, surveys)
     _bar_exceeded(result)
-    positions = dict(workplace.points.exclude(position=None).values_list("name", "position"))
+    positions = dict(workplace.points.filter(position__isnull=False).values_list("name", "position"))
     result["field_maps"] = contours.field_maps(result["points"], positions)
     result["mapped_points"] = sorted(positions) if result["field_maps"] else []
     for point in result["points"]:

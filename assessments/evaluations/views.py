@@ -78,7 +78,7 @@ def assessments(request: HttpRequest, actor: Actor) -> HttpResponse:
 def results(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Assessment, actor, pk)
     result = result_of(record)
-    context: dict[str, Any] = {"result": result, "page": page_of(request, worst_first(result["points"]), 100)}
+    context: dict[str, Any] = {"result": result, "page": page_of(request, worst_first(result["points"]), 25)}
     context["plans"] = record.workplace.plans.filter(archived_at=None)
     context["maps"] = [
         draw_field_map(each, who) for each in result["field_maps"] for who in ("workers", "active_implant")

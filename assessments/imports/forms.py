@@ -75,7 +75,7 @@ class OptionsForm(FoldedForm):
     def __init__(self, data: Any, upload: Import) -> None:
         from assessments.importers.mapping import TARGETS
 
-        super().__init__(data, initial=upload.options)
+        super().__init__(data, initial=dict(upload.options))
         self.option_names, needs = list(self.fields), (upload.refusal or {}).get("needs", [])
         needs = [*needs, *["frequency_max"] * ("frequency" in needs)]
         shown = {*needs, *upload.options, "point", "source", "kind"}

@@ -75,10 +75,12 @@ class MarkerForm(RecordForm):
             for row in self.instance.plan.markers.filter(archived_at=None).values_list("point", "source", "field_map")
             for pk in row
         }
-        mapped = {each["file"] for each in workplace.points.exclude(position=None).values_list("position", flat=True)}
+        mapped = {
+            each["file"] for each in workplace.points.filter(position__isnull=False).values_list("position", flat=True)
+        }
         kinds = {
             "source": (_("Sources"), workplace.sources.filter(archived_at=None)),
-            "point": (_("Points"), workplace.points.filter(archived_at=None, position=None)),
+            "point": (_("Points"), workplace.points.filter(archived_at=None, position__isnull=True)),
             "field_map": (_("The origin of a field map"), SurveyFile.objects.filter(pk__in=mapped)),
         }
         self.targets = {

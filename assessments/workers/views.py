@@ -48,6 +48,7 @@ class IndividualForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.limit_choices("barred_points", workplace__workers=self.instance.declaration.worker)
+        self.fields["barred_points"].widget.attrs["class"] = "columns"
         self.rows = range(min(MOST_LIMITS, len(self.instance.limits) + 2))
         for row in self.rows:
             held = self.instance.limits[row] if row < len(self.instance.limits) else {}

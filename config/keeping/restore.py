@@ -63,6 +63,7 @@ def _replace_tables(archive: zipfile.ZipFile, migrations: list[Any]) -> None:
         for table in [*connection.introspection.django_table_names(only_existing=True), "django_migrations"]:
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
     models = kept_models(MigrationExecutor(connection).migrate(migrations).apps)
+    connection.check_constraints()  # on PostgreSQL this also defers them again, which a migration may have undone
     for model in models:
         with archive.open(f"tables/{model._meta.label_lower}.jsonl") as member:
             for batch in read_rows(model, member):

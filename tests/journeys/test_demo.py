@@ -64,4 +64,6 @@ def test_the_demo(browser, tmp_path):
                 Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
             )
             faults += [(address, each["id"], each["nodes"][0]["html"][:120]) for each in violations]
+        page.goto("/api/v1/docs/")
+        page.get_by_text("/api/v1/evaluate/").wait_for()
         assert faults == []

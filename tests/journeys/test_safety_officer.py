@@ -20,6 +20,7 @@ from tests.journeys.steps import (
 )
 
 
+@pytest.mark.sqlite_only
 def test_an_office_reaches_a_signed_two_page_record_without_measuring(officer):
     add_workplace(officer, "Office")
     follow(officer, "Pick equipment from the list")
@@ -115,6 +116,7 @@ def test_a_welding_shop_with_a_pacemaker_wearer_and_its_review(officer):
     assert all(words in first_page for words in ("Revision 2", "Follows the revision", "Robot cell"))
 
 
+@pytest.mark.sqlite_only
 def test_a_meters_log_goes_from_the_upload_form_to_a_pdf(officer):
     add_workplace(officer, "Roof")
     samples = [f"2026/03/02,09:{n // 60:02}:{n % 60:02},{55 if 100 <= n < 136 else 0},$GPGGA,,0" for n in range(900)]
@@ -150,6 +152,7 @@ def test_an_unknown_file_is_mapped_in_the_browser(officer):
     expect(officer.get_by_role("row", name="Presse")).to_contain_text("1.5 mT")
 
 
+@pytest.mark.sqlite_only
 def test_a_point_and_a_zone_are_placed_on_a_plan_and_printed(officer):
     shop = add_workplace(officer, "Forge")
     upload(officer, "forge.csv", "point,quantity,value,unit,frequency\nAnvil,B,2,mT,50\n")

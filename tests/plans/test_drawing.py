@@ -1,6 +1,7 @@
 import io
 import json
 import math
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -8,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
 from assessments.plans.contours import heat_map
-from tests.cast import pdf_pages, reading
+from tests.cast import day, pdf_pages, reading
 
 
 def new_plan(cast, workplace, kind="PNG", status=201, **more):
@@ -97,3 +98,20 @@ def test_the_worker_sheet_is_one_page_with_a_form_and_a_list(cast):
     sheet, form, attendance = pdf_pages(cast.admin.pdf(kind="worker_sheet", assessment=assessment))
     assert all(words in sheet for words in ("Nobody, while the equipment is on", "dizziness", "Tell the shift lead"))
     assert ("I am pregnant" in form, "Attendance list" in attendance) == (True, True)
+
+
+def test_an_imported_field_map_is_drawn_at_its_origin(cast):
+    workplace, assessment = cast.admin.shop()
+    columns = [f"{axis} coordinate (m)" for axis in "xyz"] + [f"{axis} component of the B-field (T)" for axis in "xyz"]
+    lines = [f"% column {n}: {what}" for n, what in enumerate(columns, 1)]
+    lines += [f"{x} {y} 1 0 0 {(4 - x) / 2000}" for x in range(4) for y in range(3)]
+    sent = {"workplace": workplace, "date": day(0), "confirm": True, "quantity": "B", "unit": "T", "frequency": "50"}
+    file = SimpleUploadedFile("map.txt", "\n".join(lines).encode())
+    cast.admin.call("post", "imports/", sent | {"file": file}, 201, format="multipart")
+    assert len(cast.admin.result(assessment)["mapped_points"]) == 12
+    address = f"/plans/{scaled_plan(cast, workplace)}/"
+    offered = cast.admin.browser.get(f"{address}positions/new/").context["form"].targets
+    assert sorted(kind for kind, _ in offered.values()) == ["field_map", "point", "source"]
+    cast.admin.browser.post(f"{address}positions/new/", {"what": min(offered), "x": 3, "y": 2})
+    # Index 1 lies at x = 2 m of the map, so at 5 m of the plan, which is drawn at 36 units a metre.
+    assert re.search(r'd="M180\.0 [^"]*" fill-rule="evenodd" fill="none" stroke="#111820"', cast.viewer.page(address))
