@@ -9,8 +9,9 @@ from accounts.actors import Actor
 from accounts.roles import Right
 from assessments.actions.models import Action
 from assessments.actions.suggestions import open_suggestions
+from assessments.evaluations.evaluating import Result, evaluate_surveys
 from assessments.evaluations.models import Assessment
-from assessments.evaluations.results import Result, evaluate_surveys, result_of
+from assessments.evaluations.results import result_of
 from assessments.records.services import save_record, writing
 from assessments.surveys.models import MEASURED, Survey
 from common.errors import ConflictError

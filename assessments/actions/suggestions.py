@@ -12,8 +12,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assessments.actions.models import MEASURES
+from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment
-from assessments.evaluations.results import Result
 from limits.duties import law_of
 
 

@@ -9,8 +9,9 @@ from django.utils.translation import gettext_lazy as _
 import limits
 from accounts.actors import Actor, needs
 from accounts.roles import Right
+from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment
-from assessments.evaluations.results import Result, result_of
+from assessments.evaluations.results import result_of
 from assessments.plans.drawing import draw_field_map
 from assessments.records.forms import RecordForm
 from assessments.records.views import fetch, list_page, record_paths, trail_to

@@ -5,7 +5,7 @@ from typing import Any
 
 import limits
 from assessments.distances.services import distances_of, usual_regime
-from assessments.evaluations.results import Result
+from assessments.evaluations.evaluating import Result
 from assessments.plans.contours import combined_outline, standing
 from assessments.plans.models import SIGNS, FloorPlan
 from common.storage import opened

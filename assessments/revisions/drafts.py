@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 import limits
 from assessments.distances.services import distances_in
+from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment
-from assessments.evaluations.results import Result
 from limits.explorer.tags import GROUP_NAMES, STATUSES
 from limits.units import format_band
 

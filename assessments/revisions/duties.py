@@ -2,8 +2,8 @@
 
 from django.utils import timezone
 
+from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment
-from assessments.evaluations.results import Result
 from assessments.workers.models import Declaration
 from limits.duties import Duty, law_of
 

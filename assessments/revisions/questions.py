@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from accounts.actors import Actor
+from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment
-from assessments.evaluations.results import Result, result_of
+from assessments.evaluations.results import result_of
 from assessments.records.services import save_record
 from assessments.revisions.drafts import Drafts, listed
 from assessments.revisions.duties import duties_of

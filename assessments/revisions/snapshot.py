@@ -23,7 +23,7 @@ from assessments.revisions.review import law_digest
 from assessments.surveys import mapping
 from assessments.surveys.export import EXPORTED, reading_rows
 from assessments.surveys.models import Log, Reading, Survey, Waveform
-from assessments.workplaces.models import Source
+from assessments.workplaces.models import SOURCE_FIELDS, Source
 from limits.duties import law_of
 from limits.lookup import identity
 
@@ -103,18 +103,7 @@ def _snapshot(assessment: Assessment) -> Snapshot:
 
 
 def _source(source: Source) -> dict[str, Any]:
-    fields = (
-        "name",
-        "screening",
-        "equipment",
-        "maker",
-        "model",
-        "frequencies",
-        "description",
-        "maker_data",
-        "static_field_mt",
-    )
-    return _plain(source, "id", *fields, "distance_workers_m", "distance_risk_groups_m") | {
+    return _plain(source, "id", *SOURCE_FIELDS) | {
         "screening_name": str(source.get_screening_display()),
         "attachments": [
             _plain(each, "name", "caption", "sha256") for each in source.attachments.all() if not each.archived_at

@@ -10,8 +10,8 @@ from django.utils.translation import ngettext
 
 from assessments.actions.models import Action
 from assessments.actions.suggestions import open_suggestions
+from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment, Derogation, Route
-from assessments.evaluations.results import Result
 from assessments.revisions.drafts import listed
 from assessments.revisions.duties import duties_of
 from assessments.revisions.questions import SECTIONS, Question

@@ -8,8 +8,9 @@ from typing import Any
 import limits
 from accounts.actors import Actor
 from assessments.distances.services import distances_in
+from assessments.evaluations.evaluating import Result, current_measurements
 from assessments.evaluations.models import Assessment
-from assessments.evaluations.results import Result, current_measurements, result_of
+from assessments.evaluations.results import result_of
 from assessments.workers.models import Declaration, IndividualAssessment
 from assessments.workplaces.models import Workplace
 from limits.personal import assess_person

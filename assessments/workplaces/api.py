@@ -1,5 +1,5 @@
 from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
-from assessments.workplaces.models import Point, Source, Workplace
+from assessments.workplaces.models import SOURCE_FIELDS, Point, Source, Workplace
 
 
 class WorkplaceSerializer(RecordSerializer):
@@ -11,21 +11,7 @@ class WorkplaceSerializer(RecordSerializer):
 class SourceSerializer(RecordSerializer):
     class Meta:
         model = Source
-        fields = [
-            *COMMON_FIELDS,
-            "workplace",
-            "name",
-            "screening",
-            "equipment",
-            "maker",
-            "model",
-            "frequencies",
-            "description",
-            "maker_data",
-            "distance_workers_m",
-            "distance_risk_groups_m",
-            "static_field_mt",
-        ]
+        fields = [*COMMON_FIELDS, "workplace", *SOURCE_FIELDS]
 
 
 class PointSerializer(RecordSerializer):

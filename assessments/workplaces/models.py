@@ -106,6 +106,21 @@ class Screening(models.TextChoices):
     ALL_WORKERS = "all_workers", _("All workers")
 
 
+SOURCE_FIELDS = [
+    "name",
+    "screening",
+    "equipment",
+    "maker",
+    "model",
+    "frequencies",
+    "description",
+    "maker_data",
+    "distance_workers_m",
+    "distance_risk_groups_m",
+    "static_field_mt",
+]
+
+
 class Source(Named):
     workplace = models.ForeignKey(Workplace, models.PROTECT, related_name="sources", verbose_name=_("workplace"))
     name = models.CharField(_("name"), max_length=200, help_text=_("Readings refer to the source by this name."))

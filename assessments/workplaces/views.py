@@ -8,7 +8,7 @@ from assessments.records.forms import RecordForm
 from assessments.records.views import fetch, list_page, record_paths, trail_to
 from assessments.revisions.review import standings, with_review_data
 from assessments.surveys.views import measurements_context
-from assessments.workplaces.models import Point, Source, Workplace
+from assessments.workplaces.models import SOURCE_FIELDS, Point, Source, Workplace
 
 
 class WorkplaceForm(RecordForm):
@@ -20,20 +20,7 @@ class WorkplaceForm(RecordForm):
 class SourceForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Source
-        fields = [
-            "workplace",
-            "name",
-            "screening",
-            "equipment",
-            "maker",
-            "model",
-            "frequencies",
-            "description",
-            "maker_data",
-            "distance_workers_m",
-            "distance_risk_groups_m",
-            "static_field_mt",
-        ]
+        fields = ["workplace", *SOURCE_FIELDS]
 
 
 class PointForm(RecordForm):
