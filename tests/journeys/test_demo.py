@@ -65,5 +65,5 @@ def test_the_demo(browser, tmp_path):
             )
             faults += [(address, each["id"], each["nodes"][0]["html"][:120]) for each in violations]
         page.goto("/api/v1/docs/")
-        page.get_by_text("/api/v1/evaluate/").wait_for()
+        page.get_by_text("/api/v1/actions/bulk/").wait_for()  # only routes near the top are drawn
         assert faults == []
