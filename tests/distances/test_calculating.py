@@ -7,6 +7,8 @@ import pytest
 
 from tests.cast import pdf_pages
 
+pytestmark = pytest.mark.sqlite_only
+
 WIRE = 2e-7
 
 

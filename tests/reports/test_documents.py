@@ -11,6 +11,8 @@ from pypdf import PdfReader
 from reports import rendering
 from tests.cast import pdf_pages, reading
 
+pytestmark = pytest.mark.sqlite_only
+
 NAME = "Łódź Εργαστήριο Цех <b>&</b>"
 
 
