@@ -21,6 +21,7 @@ def breaks(old, new, path=""):
         yield f"{path} was {old}"
 
 
+@pytest.mark.sqlite_only  # the schema states the integer ranges of its database, and was recorded on SQLite
 @pytest.mark.parametrize(
     "released", sorted((Path(__file__).parent / "released").glob("openapi-*.json.gz")), ids=lambda path: path.name
 )
