@@ -1,26 +1,15 @@
-"""API tokens: issuing, revoking, and signing in with one."""
+"""Issuing and revoking API tokens."""
 
 import hashlib
 import secrets
 from datetime import timedelta
-from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
-from drf_spectacular.extensions import OpenApiAuthenticationExtension
-from rest_framework.authentication import BaseAuthentication, get_authorization_header
-from rest_framework.exceptions import AuthenticationFailed
-from rest_framework.request import Request
 
 from accounts.actors import Actor
-from accounts.models import ApiToken, User
-from accounts.roles import Right, rights_of
-
-_SCOPES = {
-    "read": {Right.READ, Right.READ_WORKERS, Right.READ_HEALTH},
-    "survey": {Right.READ, Right.SURVEY},
-    "all": set(Right),
-}
+from accounts.models import ApiToken
+from accounts.roles import Right
 
 
 def digest_of(secret: str) -> str:
@@ -53,37 +42,3 @@ def revoke_token(*, actor: Actor, token: ApiToken) -> None:
     if token.membership.organisation != actor.organisation:
         raise PermissionDenied
     ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now())
-
-
-class BearerAuthentication(BaseAuthentication):
-    def authenticate(self, request: Request) -> tuple[User, Actor] | None:
-        scheme, _, secret = get_authorization_header(request).decode("latin-1").partition(" ")
-        if scheme.lower() != "bearer":
-            return None
-        tokens = ApiToken.objects.select_related("membership__user", "membership__organisation").defer(
-            "membership__organisation__logo"
-        )
-        token = tokens.filter(digest=digest_of(secret.strip())).first()
-        if token is None or not token.is_live or not token.membership.user.is_active:
-            raise AuthenticationFailed("The token is unknown, expired or revoked.")
-        now, membership = timezone.now(), token.membership
-        if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=10):
-            ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
-        rights = rights_of(membership.role, health_access=membership.health_access and token.health_access)
-        return membership.user, Actor(membership, rights & _SCOPES[token.scope], "API")
-
-    def authenticate_header(self, request: Request) -> str:
-        return "Bearer"
-
-
-class BearerScheme(OpenApiAuthenticationExtension):
-    target_class = "accounts.tokens.BearerAuthentication"
-    name = "token"
-
-    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
-        return {"type": "http", "scheme": "bearer"}
-
-
-def actor_of(request: Request) -> Actor:
-    assert isinstance(request.auth, Actor)
-    return request.auth

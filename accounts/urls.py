@@ -2,7 +2,7 @@ from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from accounts import sign_in, two_factor, views
+from accounts import joining, sign_in, two_factor, views
 
 urlpatterns = [
     path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
@@ -10,7 +10,7 @@ urlpatterns = [
     path("sign-in/second-step/", two_factor.verify, name="two-factor"),
     path("settings/two-factor/", two_factor.setup, name="two-factor-setup"),
     path("password/forgotten/", sign_in.forgotten, name="password-forgotten"),
-    path("join/<str:secret>/", sign_in.join, name="join"),
+    path("join/<str:secret>/", joining.join, name="join"),
     path(
         "password/",
         auth.PasswordChangeView.as_view(

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -12,41 +11,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from accounts import services, tokens
+from accounts import invitations, services, tokens
 from accounts.actors import Actor, needs
-from accounts.models import ApiToken, Invitation, Membership, Organisation
+from accounts.forms import InvitationForm, MembershipForm, OrganisationForm, TokenForm
+from accounts.models import ApiToken, Organisation
 from accounts.roles import Right
 from accounts.two_factor import has_device
-from common.images import clean_image, read_upload
 from common.pages import confirm_page, form_page, posted
-
-InvitationForm = forms.modelform_factory(Invitation, fields=["email", "role", "health_access"])
-MembershipForm = forms.modelform_factory(Membership, fields=["role", "health_access"])
-
-
-class OrganisationForm(forms.ModelForm[Organisation]):
-    new_logo = forms.FileField(label=_("Logo for documents"), required=False, help_text=_("A PNG or JPEG picture."))
-    no_logo = forms.BooleanField(label=_("Remove the present logo"), required=False)
-
-    class Meta:
-        model = Organisation
-        fields = ["name", "paper", "requires_two_factor"]
-
-    def clean_new_logo(self) -> None:
-        if file := self.cleaned_data["new_logo"]:
-            self.instance.logo = clean_image(read_upload(file), longest_side=600, as_png=True).data
-
-    def clean_no_logo(self) -> None:
-        if self.cleaned_data["no_logo"]:
-            self.instance.logo = b""
-
-
-class TokenForm(forms.ModelForm[ApiToken]):
-    days = forms.IntegerField(label=_("Days until it expires"), min_value=1, max_value=3650, initial=365)
-
-    class Meta:
-        model = ApiToken
-        fields = ["name", "scope", "health_access"]
 
 
 def _trail() -> list[tuple[Any, str]]:
@@ -85,15 +56,15 @@ def invite(request: HttpRequest, actor: Actor) -> HttpResponse:
     form = InvitationForm(*posted(request))
 
     def save() -> HttpResponse:
-        path = services.invite(actor=actor, **form.cleaned_data)
-        mailed = services.mail_invitation(actor=actor, email=form.cleaned_data["email"], path=path)
+        path = invitations.invite(actor=actor, **form.cleaned_data)
+        mailed = invitations.mail_invitation(actor=actor, email=form.cleaned_data["email"], path=path)
         advice = (
             _("This link was mailed to %(email)s. It works once, for %(days)s days.")
             if mailed
             else _("Send this link to %(email)s. It works once, for %(days)s days, and is not shown again.")
         )
         context = {"title": _("Invitation made"), "secret": settings.BASE_URL + path, "trail": _trail()}
-        context["advice"] = advice % {"email": form.cleaned_data["email"], "days": services.INVITATION_DAYS}
+        context["advice"] = advice % {"email": form.cleaned_data["email"], "days": invitations.INVITATION_DAYS}
         return render(request, "accounts/secret.html", context)
 
     return form_page(request, form, save, title=_("Invite a member"), trail=_trail(), submit=_("Make the invitation"))
@@ -102,7 +73,7 @@ def invite(request: HttpRequest, actor: Actor) -> HttpResponse:
 @require_POST
 @needs(Right.MANAGE)
 def withdraw_invitation(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
-    services.withdraw_invitation(actor=actor, invitation=get_object_or_404(actor.organisation.invitations, pk=pk))
+    invitations.withdraw_invitation(actor=actor, invitation=get_object_or_404(actor.organisation.invitations, pk=pk))
     messages.success(request, _("The invitation is withdrawn."))
     return redirect("settings")
 

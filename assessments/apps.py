@@ -5,7 +5,7 @@ class Assessments(AppConfig):
     name = "assessments"
 
     def ready(self) -> None:
-        from assessments.imports import services
+        from assessments.imports import processing, services
         from jobs.running import HANDLERS
 
-        HANDLERS[services.JOB] = services.run_import
+        HANDLERS[services.JOB] = processing.run_import

@@ -2,6 +2,7 @@
 
 from assessments.actions.models import Action
 from assessments.attachments.models import Attachment
+from assessments.dashboard.models import Notice
 from assessments.distances.models import Distance
 from assessments.evaluations.models import Assessment, Evaluation
 from assessments.imports.models import Import, MappingProfile
@@ -9,10 +10,11 @@ from assessments.instruments.models import Calibration, Instrument
 from assessments.plans.models import FloorPlan, Marker, Zone
 from assessments.records.models import ChangeCount
 from assessments.registers.models import Surveillance, Symptom, Training
-from assessments.revisions.models import Notice, Revision
+from assessments.revisions.models import Revision
 from assessments.screening.models import Equipment
 from assessments.surveys.models import Batch, Log, Reading, Survey, SurveyFile, Waveform
-from assessments.workers.models import Declaration, HealthAccess, IndividualAssessment, Worker
+from assessments.workers.health import Declaration, HealthAccess, IndividualAssessment
+from assessments.workers.models import Worker
 from assessments.workplaces.models import Point, Source, Workplace
 
 __all__ = [

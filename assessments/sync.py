@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from accounts.tokens import actor_of
+from accounts.bearer import actor_of
 from assessments.actions.api import ActionSerializer
 from assessments.attachments.api import AttachmentSerializer
 from assessments.distances.api import DistanceSerializer

@@ -1,9 +1,9 @@
 from celery import shared_task
 
+from assessments.dashboard.digest import send_digests
 from assessments.evaluations import results
 from assessments.imports.services import discard_old_imports
 from assessments.models import Assessment
-from assessments.revisions.digest import send_digests
 
 
 def _refresh_results() -> None:

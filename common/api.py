@@ -1,23 +1,14 @@
-"""Paging, parsing and the one error shape of the REST API."""
+"""How the REST API takes a request: its rate, its size and its keys."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import IO, Any
 
 from django.conf import settings
-from django.contrib.auth.decorators import login_not_required
-from django.core import exceptions as django
-from django.http import Http404, HttpRequest, JsonResponse
-from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
-from rest_framework.response import Response
 from rest_framework.throttling import SimpleRateThrottle
-
-from common.errors import ConflictError, StaleError
-
-NOT_FOUND = "There is no such record."
 
 
 class RateLimit(SimpleRateThrottle):
@@ -55,13 +46,6 @@ class BoundedJSONParser(JSONParser):
             raise exceptions.ParseError("The JSON is nested too deeply.") from None
 
 
-class InvalidError(Exception):
-    """Faults that already have the shape of `details`."""
-
-    def __init__(self, details: list[dict[str, Any]], count: int = 0) -> None:
-        self.details, self.count = details, max(count, len(details))
-
-
 class StrictSerializer(serializers.Serializer[Any]):
     """Refuses keys that it does not know: a misspelt one would otherwise be lost without a word."""
 
@@ -75,69 +59,3 @@ def validated(serializer_class: type[serializers.Serializer[Any]], request: Requ
     serializer = serializer_class(data=request.data, context={"request": request})
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)
-
-
-class FaultSerializer(serializers.Serializer[Any]):
-    field = serializers.CharField(allow_blank=True, help_text="Its path in the request, like `readings[1].unit`.")
-    message = serializers.CharField()
-    row = serializers.IntegerField(required=False, help_text="Of the readings or the file, counted from 1.")
-    column = serializers.CharField(required=False, allow_blank=True)
-
-
-class ProblemSerializer(serializers.Serializer[Any]):
-    code = serializers.CharField()
-    message = serializers.CharField()
-    details = FaultSerializer(many=True)
-
-
-class ErrorSerializer(serializers.Serializer[Any]):
-    error = ProblemSerializer()
-
-
-def _body(code: str, message: str, details: list[dict[str, Any]] | None = None) -> dict[str, Any]:
-    return {"error": {"code": code, "message": message, "details": details or []}}
-
-
-def details_of(error: exceptions.ValidationError | django.ValidationError, path: str = "") -> list[dict[str, Any]]:
-    return list(_flat(serializers.as_serializer_error(error), path))
-
-
-def _flat(detail: Any, path: str) -> Iterator[dict[str, Any]]:
-    if isinstance(detail, Mapping):
-        for key, inner in detail.items():
-            step = f"[{key}]" if isinstance(key, int) else "" if key in ("non_field_errors", "__all__") else f".{key}"
-            yield from _flat(inner, f"{path}{step}".lstrip("."))
-    elif isinstance(detail, list):
-        for place, inner in enumerate(detail):
-            yield from _flat(inner, path if isinstance(inner, str) else f"{path}[{place}]")
-    else:
-        yield {"field": path, "message": str(detail)}
-
-
-def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
-    if isinstance(error, exceptions.ValidationError | django.ValidationError):
-        error = InvalidError(details_of(error))
-    if isinstance(error, InvalidError):
-        first, more = error.details[0], error.count - 1
-        message = ": ".join(filter(None, [first["field"], first["message"]])) + (f" And {more} more." if more else "")
-        return Response(_body("invalid", message, error.details[:100]), 400)
-    if isinstance(error, StaleError):
-        return Response(_body("stale", str(error)), 412)
-    if isinstance(error, ConflictError):
-        return Response(_body("conflict", str(error)), 409)
-    if isinstance(error, Http404):
-        return Response(_body("not_found", NOT_FOUND), 404)
-    if isinstance(error, django.PermissionDenied):
-        return Response(_body("permission_denied", str(error)), 403)
-    if isinstance(error, exceptions.APIException):
-        headers = {"WWW-Authenticate": getattr(error, "auth_header", None), "Retry-After": getattr(error, "wait", None)}
-        body = _body(error.default_code, str(error.detail))
-        return Response(body, error.status_code, headers={name: str(value) for name, value in headers.items() if value})
-    return None
-
-
-@csrf_exempt
-@login_not_required
-def no_such_route(request: HttpRequest) -> JsonResponse:
-    message = NOT_FOUND if request.path.endswith("/") else "There is no such route. Routes end with a slash."
-    return JsonResponse(_body("not_found", message), status=404)

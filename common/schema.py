@@ -2,7 +2,7 @@ from typing import Any
 
 from drf_spectacular.openapi import AutoSchema
 
-from common.api import ErrorSerializer
+from common.refusals import ErrorSerializer
 
 
 class Schema(AutoSchema):

@@ -143,7 +143,7 @@ DEFAULT_FROM_EMAIL = env.str("EMF_MAIL_FROM", f"emf-ledger@{_base.hostname}")
 
 API_REQUESTS_A_MINUTE = env.int("EMF_API_REQUESTS_A_MINUTE", 6000)
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.tokens.BearerAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.bearer.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["common.api.BoundedJSONParser"],
@@ -151,7 +151,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "common.paging.Paging",
     "DEFAULT_THROTTLE_CLASSES": ["common.api.RateLimit"],
     "DEFAULT_SCHEMA_CLASS": "common.schema.Schema",
-    "EXCEPTION_HANDLER": "common.api.handle_error",
+    "EXCEPTION_HANDLER": "common.refusals.handle_error",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {

@@ -5,7 +5,7 @@ from rest_framework.routers import SimpleRouter
 
 from assessments import urls as assessments
 from assessments.records.history import history
-from common.api import no_such_route
+from common.refusals import no_such_route
 from config.health import healthz, status
 from config.keeping.export import export
 from limits.explorer import urls as explorer

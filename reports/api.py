@@ -7,11 +7,13 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.bearer import actor_of
 from accounts.roles import Right
-from accounts.tokens import actor_of
 from assessments.models import Assessment, IndividualAssessment, Source, Zone
 from assessments.plans.models import SIGNS
-from assessments.records.api import UUID_PATTERN, Filters, OwnRecord
+from assessments.records.api import UUID_PATTERN
+from assessments.records.filters import Filters
+from assessments.records.serializers import OwnRecord
 from common.api import StrictSerializer, validated
 from jobs.models import Job
 from reports import services

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.evaluations.views import worst_first
+from assessments.evaluations.ranking import worst_first
 from assessments.models import IndividualAssessment
 from assessments.plans.drawing import distinct_views, draw_field_map
 from assessments.revisions.snapshot import Snapshot, as_json, letterhead, take_snapshot
@@ -16,7 +16,7 @@ from assessments.surveys.export import readings_csv
 from assessments.workers.placement import placements_of
 from jobs.running import JobError
 from reports.models import Kind, Report
-from reports.notices import sheet_context, signs_context
+from reports.shop_floor import sheet_context, signs_context
 
 MOST_PARTS = 6  # of one check; the attached snapshot has them all
 MOST_MAPPED = 10

@@ -5,8 +5,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.actions.models import Action
-from assessments.actions.services import verify_action
-from assessments.records.api import COMMON_FIELDS, OwnRecord, RecordSerializer, RecordViewSet
+from assessments.actions.verification import verify_action
+from assessments.records.api import RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, OwnRecord, RecordSerializer
 from assessments.surveys.models import Survey
 from common.api import StrictSerializer, validated
 

@@ -1,7 +1,5 @@
-from typing import Any
-
 from django import forms
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import path
@@ -10,67 +8,16 @@ from django.utils.translation import gettext_lazy as _
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.actions import services
+from assessments.actions.export import export_file
+from assessments.actions.forms import ActionForm, DecisionsForm
 from assessments.actions.models import Action
-from assessments.actions.suggestions import Suggestion, open_suggestions
+from assessments.actions.suggestions import open_suggestions
+from assessments.actions.verification import verify_action
 from assessments.evaluations.models import Assessment
 from assessments.evaluations.results import result_of
 from assessments.evaluations.views import assessment_context
-from assessments.records.forms import RecordForm
 from assessments.records.views import edit_page, fetch, list_page, record_paths, trail_to
-from common.forms import DateInput
-from common.pages import download, form_page, posted
-from common.spreadsheets import to_csv, to_xlsx
-
-
-class ActionForm(RecordForm):
-    class Meta(RecordForm.Meta):
-        model = Action
-        fields = ["description", "measure", "owner", "due_on", "state", "evidence", "reason", "points"]
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.limit_choices("points", workplace=self.instance.assessment.workplace)
-
-
-class DecisionsForm(forms.Form):
-    owner = forms.CharField(label=_("Who does the accepted measures"), max_length=200, required=False)
-    due_on = forms.DateField(
-        label=_("By when"), required=False, widget=DateInput, help_text=_("You can change both for each action later.")
-    )
-
-    def __init__(self, data: Any, suggestions: list[Suggestion]) -> None:
-        super().__init__(data)
-        self.suggestions = suggestions
-        choices = [("accept", _("Accept")), ("set_aside", _("Set aside")), ("", _("Decide later"))]
-        for each in suggestions:
-            self.fields[each.key] = forms.ChoiceField(
-                label=each.text, choices=choices, required=False, widget=forms.RadioSelect({"class": "inline"})
-            )
-            self.fields[f"{each.key}-why"] = forms.CharField(
-                label=_("If set aside, why"), max_length=2000, required=False
-            )
-
-    @property
-    def rows(self) -> list[dict[str, Any]]:
-        return [
-            {"suggestion": each, "choice": self[each.key], "reason": self[f"{each.key}-why"]}
-            for each in self.suggestions
-        ]
-
-    def chosen(self, decision: str) -> list[str]:
-        return [each.key for each in self.suggestions if self.cleaned_data.get(each.key) == decision]
-
-    def clean(self) -> None:
-        for key in self.chosen("set_aside"):
-            if not self.cleaned_data.get(f"{key}-why"):
-                self.add_error(f"{key}-why", _("Say why it is set aside."))
-
-
-def export_file(assessment: Assessment, kind: str) -> HttpResponseBase:
-    if kind not in ("csv", "xlsx"):
-        raise Http404
-    table = services.EXPORT_COLUMNS, services.export_rows(assessment)
-    return download(to_csv(*table) if kind == "csv" else to_xlsx(*table, "Actions"), f"action-plan.{kind}")
+from common.pages import form_page, posted
 
 
 @needs(Right.READ)
@@ -133,7 +80,7 @@ def verify(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     )
 
     def save() -> str:
-        return services.verify_action(actor=actor, action=record, survey=form.cleaned_data["survey"]).get_absolute_url()
+        return verify_action(actor=actor, action=record, survey=form.cleaned_data["survey"]).get_absolute_url()
 
     return form_page(
         request,

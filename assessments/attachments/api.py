@@ -9,7 +9,8 @@ from rest_framework.request import Request
 
 from assessments.attachments import services
 from assessments.attachments.models import OWNERS, Attachment
-from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
+from assessments.records.api import RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 from common.pages import download
 
 

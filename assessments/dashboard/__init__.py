@@ -1,1 +1,1 @@
-"""Across all sites: what needs attention, search, and the register."""
+"""Across all sites: what needs attention and its digest by mail, search, and the register."""

@@ -6,8 +6,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from accounts.tokens import actor_of
-from assessments.dashboard import views
+from accounts.bearer import actor_of
+from assessments.dashboard.attention import attention
+from assessments.dashboard.register import register_file
+from assessments.dashboard.search import matches
 
 
 def _named(records: Any) -> list[dict[str, str]]:
@@ -18,7 +20,7 @@ class Dashboard(APIView):
     @extend_schema(responses={200: dict})
     def get(self, request: Request) -> Response:
         """What needs attention today: the first few of each kind."""
-        found: dict[str, Any] = views.attention(actor_of(request))
+        found: dict[str, Any] = attention(actor_of(request))
         return Response(
             {
                 "unevaluated": found["unevaluated"],
@@ -38,10 +40,7 @@ class Search(APIView):
     def get(self, request: Request) -> Response:
         """Workplaces, sources and assessments that have these words."""
         return Response(
-            {
-                name: _named(each)
-                for name, each in views.matches(actor_of(request), request.query_params.get("q", "")).items()
-            }
+            {name: _named(each) for name, each in matches(actor_of(request), request.query_params.get("q", "")).items()}
         )
 
 
@@ -49,4 +48,4 @@ class Register(APIView):
     @extend_schema(responses={(200, "*/*"): bytes})
     def get(self, request: Request) -> HttpResponseBase:
         """All assessments, as XLSX."""
-        return views.register_file(actor_of(request))
+        return register_file(actor_of(request))

@@ -11,7 +11,8 @@ import limits
 from assessments.distances import methods, services
 from assessments.distances.models import Distance
 from assessments.evaluations.models import known_regime
-from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
+from assessments.records.api import RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 from assessments.surveys.intake import CellField
 from assessments.surveys.serializers import SurveySerializer
 from common.api import StrictSerializer, validated

@@ -10,8 +10,8 @@ from rest_framework.views import APIView
 import limits
 from assessments.evaluations.models import DETAILS, Assessment, Policy, known_regime
 from assessments.evaluations.results import result_of
-from assessments.records.api import COMMON_FIELDS, RecordSerializer
-from assessments.revisions.api import RecordRoutes
+from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
+from assessments.revisions.api import SigningRoutes
 from assessments.revisions.review import review_reasons, with_review_data
 from assessments.surveys.intake import MeasurementsSerializer, measurements_in
 from common.api import validated
@@ -40,7 +40,7 @@ class AssessmentSerializer(RecordSerializer):
         return review_reasons(assessment)
 
 
-class Assessments(RecordRoutes):
+class Assessments(SigningRoutes):
     serializer_class = AssessmentSerializer
     filter_by = ("workplace", "regime", "is_signed")
 

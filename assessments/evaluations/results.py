@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Iterable
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,13 +13,9 @@ from django.db.models import Exists, F, OuterRef, QuerySet, prefetch_related_obj
 from django.utils.translation import gettext as _
 
 import limits
-from assessments.evaluations import evaluating
 from assessments.evaluations.evaluating import Result, evaluate_surveys
 from assessments.evaluations.models import Assessment, Evaluation
-from assessments.instruments import use
-from assessments.plans import contours
 from assessments.records.models import ChangeCount
-from assessments.surveys import mapping
 
 Read = TypeVar("Read")
 
@@ -85,15 +82,9 @@ def _reloaded(assessment: Assessment) -> Assessment:
 
 @cache
 def _code_digest() -> str:
-    """A corrected engine must not be answered from what the old one worked out."""
-    files = [
-        *sorted(Path(limits.__file__).parent.rglob("*.py")),
-        Path(__file__),
-        Path(evaluating.__file__),
-        Path(mapping.__file__),
-        Path(use.__file__),
-        Path(contours.__file__),
-    ]
+    """Corrected code must not be answered from what the old code worked out."""
+    packages = (Path(each.__path__[0]) for each in map(import_module, ("limits", "assessments")))
+    files = sorted(path for package in packages for path in package.rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
 

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 import limits
 from accounts.actors import Actor, needs
 from accounts.roles import Right
-from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment
+from assessments.evaluations.ranking import worst_first
 from assessments.evaluations.results import result_of
 from assessments.plans.drawing import draw_field_map
 from assessments.records.forms import RecordForm
@@ -21,7 +21,6 @@ from assessments.workers.placement import placements_in
 from common.pages import page_of
 from limits.catalogue import DEFAULT_REGIME, PUBLIC_REGIME
 from limits.explorer.forms import RegimesForm
-from limits.results import Status
 
 
 class AssessmentForm(RecordForm):
@@ -59,13 +58,6 @@ def assessment_context(assessment: Assessment, tab: str) -> dict[str, Any]:
         "tab": tab,
         "review_reasons": review_reasons(assessment),
     }
-
-
-def worst_first(points: list[Result]) -> list[Result]:
-    def rank(point: Result) -> tuple[int, float]:
-        return -list(Status).index(point["status"]), -max((check["index"] for check in point["checks"]), default=0)
-
-    return sorted(points, key=rank)
 
 
 @needs(Right.READ)

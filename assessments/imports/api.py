@@ -9,14 +9,15 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.bearer import actor_of
 from accounts.roles import Right
-from accounts.tokens import actor_of
 from assessments.importers.contract import KINDS, Fault, Options, RefusedError
 from assessments.imports import services
 from assessments.imports.forms import content_of
 from assessments.imports.models import Import, MappingProfile
 from assessments.instruments.models import Instrument
-from assessments.records.api import COMMON_FIELDS, UUID_PATTERN, OwnRecord, RecordSerializer, RecordViewSet
+from assessments.records.api import UUID_PATTERN, RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, OwnRecord, RecordSerializer
 from assessments.surveys.intake import refusal
 from assessments.surveys.models import Survey
 from assessments.workplaces.models import Workplace

@@ -1,12 +1,12 @@
-from assessments.instruments.models import Calibration, Instrument
-from assessments.instruments.views import InstrumentForm
-from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
+from assessments.instruments.models import INSTRUMENT_FIELDS, Calibration, Instrument
+from assessments.records.api import RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 
 
 class InstrumentSerializer(RecordSerializer):
     class Meta:
         model = Instrument
-        fields = [*COMMON_FIELDS, *InstrumentForm.Meta.fields]
+        fields = [*COMMON_FIELDS, *INSTRUMENT_FIELDS]
 
 
 class CalibrationSerializer(RecordSerializer):

@@ -14,6 +14,7 @@ from limits.units import QUANTITIES, family, parse_frequency
 from limits.weights import convert
 
 MEASURABLE = ("B", "E", "S", "contact_current", "limb_current")
+INSTRUMENT_FIELDS = ["name", "serial_number", "quantity", "frequency", "frequency_max", "highest_value", "uncertainty"]
 
 
 class Instrument(Record):

@@ -4,7 +4,7 @@ from django.urls import path
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
-from assessments.instruments.models import Calibration, Instrument
+from assessments.instruments.models import INSTRUMENT_FIELDS, Calibration, Instrument
 from assessments.records.forms import RecordForm
 from assessments.records.views import edit_page, fetch, list_page, record_paths, trail_to
 
@@ -12,7 +12,7 @@ from assessments.records.views import edit_page, fetch, list_page, record_paths,
 class InstrumentForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Instrument
-        fields = ["name", "serial_number", "quantity", "frequency", "frequency_max", "highest_value", "uncertainty"]
+        fields = INSTRUMENT_FIELDS
 
 
 class CalibrationForm(RecordForm):

@@ -12,10 +12,10 @@ from rest_framework.response import Response
 
 from assessments.evaluations.results import result_of
 from assessments.plans import services
-from assessments.plans.layout import layout_of
+from assessments.plans.layout import layout_of, shown_assessment
 from assessments.plans.models import MOST_CORNERS, SIGNS, TARGETS, FloorPlan, Marker, Zone
-from assessments.plans.views import shown_assessment
-from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
+from assessments.records.api import RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 from common.api import BoundedJSONParser, StrictSerializer, validated
 from common.pages import download
 

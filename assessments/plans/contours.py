@@ -9,6 +9,7 @@ import numpy as np
 
 import limits
 from assessments.distances import methods
+from assessments.evaluations.ranking import highest_index
 from limits.distances import WHO, levels
 from limits.readings import Array
 
@@ -94,7 +95,7 @@ def _indexes(way: dict[str, Any], metres: Array, regime: limits.Regime, who: str
 
 def standing(point: dict[str, Any], who: str) -> dict[str, Any]:
     if who == "workers":
-        return {"status": point["status"], "index": max((check["index"] for check in point["checks"]), default=None)}
+        return {"status": point["status"], "index": highest_index(point)}
     return {name: point["groups"][who][name] for name in ("status", "index")}
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import limits
 from assessments.distances.services import distances_of, usual_regime
 from assessments.evaluations.evaluating import Result
+from assessments.evaluations.models import Assessment
 from assessments.plans.contours import combined_outline, standing
 from assessments.plans.models import SIGNS, FloorPlan
 from common.storage import opened
@@ -70,3 +71,9 @@ def layout_of(plan: FloorPlan, result: Result | None, *, with_picture: bool = Fa
 def _inline(plan: FloorPlan) -> str:
     with opened(plan.file) as file:
         return f"data:{plan.content_type};base64,{base64.b64encode(file.read()).decode()}"
+
+
+def shown_assessment(plan: FloorPlan, wanted: str | None = None) -> Assessment | None:
+    """The one asked for, or else the workplace's latest."""
+    assessments = list(plan.workplace.assessments.filter(archived_at=None))
+    return next((each for each in assessments if str(each.pk) == wanted), assessments[0] if assessments else None)

@@ -8,24 +8,17 @@ from django.utils.translation import gettext as _
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
-from assessments.evaluations.models import Assessment
 from assessments.evaluations.results import result_of
 from assessments.plans import services
 from assessments.plans.drawing import draw_plan
 from assessments.plans.forms import MarkerForm, NewPlanForm, PlanForm, ScaleForm, ZoneForm
-from assessments.plans.layout import layout_of
+from assessments.plans.layout import layout_of, shown_assessment
 from assessments.plans.models import FloorPlan
 from assessments.records.forms import RecordForm
 from assessments.records.views import edit_page, fetch, record_paths, trail_to
 from assessments.workplaces.models import Workplace
 from common.pages import download, form_page, posted
 from limits.explorer.tags import WHO_NAMES
-
-
-def shown_assessment(plan: FloorPlan, wanted: str | None = None) -> Assessment | None:
-    """The one asked for, or else the workplace's latest."""
-    assessments = list(plan.workplace.assessments.filter(archived_at=None))
-    return next((each for each in assessments if str(each.pk) == wanted), assessments[0] if assessments else None)
 
 
 def _drawn(request: HttpRequest, plan: FloorPlan) -> dict[str, Any]:

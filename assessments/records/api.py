@@ -2,12 +2,10 @@
 
 from typing import Any
 
-import django_filters
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import QuerySet
 from django.http import Http404
-from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
 from rest_framework.decorators import action
@@ -16,89 +14,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.actors import Actor
-from accounts.tokens import actor_of
+from accounts.bearer import actor_of
+from assessments.records.filters import Filters
 from assessments.records.models import Record
-from assessments.records.services import archive_record, save_record, writing
-from common.api import NOT_FOUND, InvalidError, StrictSerializer, details_of
+from assessments.records.serializers import COMMON_FIELDS
+from assessments.records.services import archive_record, writing
 from common.errors import ConflictError, StaleError
-from common.pages import searched
 from common.paging import PagingByRecord
+from common.refusals import InvalidError, details_of
 
-COMMON_FIELDS = ["id", "version", "created_at", "updated_at", "archived_at"]
 MOST_AT_ONCE = 1000
 UUID_PATTERN = "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
-
-
-class OwnRecord(serializers.PrimaryKeyRelatedField[Any]):
-    default_error_messages = {"does_not_exist": NOT_FOUND}
-
-    def __init__(self, **kwargs: Any) -> None:
-        kwargs["pk_field"] = serializers.UUIDField()
-        super().__init__(**kwargs)
-
-    def get_queryset(self) -> Any:
-        records: Any = super().get_queryset()
-        return (records if hasattr(records, "of") else records.model).of(actor_of(self.context["request"]))
-
-
-class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
-    serializer_related_field = OwnRecord
-    id = serializers.UUIDField(
-        required=False, help_text="Choose it yourself, and a repeated request stores nothing twice."
-    )
-
-    @property
-    def actor(self) -> Actor:
-        return actor_of(self.context["request"])
-
-    def get_validators(self) -> list[Any]:
-        return []  # the service validates
-
-    def create(self, validated_data: dict[str, Any]) -> Any:
-        model: Any = self.Meta.model
-        return self.update(model(), validated_data)
-
-    def update(self, instance: Any, validated_data: dict[str, Any]) -> Any:
-        if not instance._state.adding and validated_data.get("id", instance.pk) != instance.pk:
-            raise serializers.ValidationError({"id": "The id cannot be changed."})
-        many = {field.name for field in instance._meta.many_to_many} & validated_data.keys()
-        for name in validated_data.keys() - many:
-            setattr(instance, name, validated_data[name])
-        return save_record(actor=self.actor, record=instance, related={name: validated_data[name] for name in many})
-
-    def matches(self, stored: Any) -> bool:
-        """Whether this request could have been the one that made the stored record."""
-        for name, sent in self.validated_data.items():
-            held = getattr(stored, name)
-            if (set(held.all()) != set(sent)) if isinstance(sent, list) and hasattr(held, "all") else held != sent:
-                return False
-        return True
-
-
-class RecordFilter(django_filters.FilterSet):  # type: ignore[misc]
-    search = django_filters.CharFilter(method="with_words", label="Words that the record must have.")
-    archived = django_filters.BooleanFilter(
-        "archived_at", "isnull", exclude=True, label="True lists archived records, which are otherwise left out."
-    )
-
-    def with_words(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
-        return searched(queryset, value, queryset.model.search_fields)
-
-    def filter_queryset(self, queryset: Any) -> Any:
-        return super().filter_queryset(queryset if self.form.cleaned_data["archived"] else queryset.live())
-
-
-class Filters(DjangoFilterBackend):  # type: ignore[misc]
-    def get_filterset_class(self, view: Any, queryset: Any = None) -> Any:
-        # Relations are filtered by plain id, so that a foreign one gives the same empty list as a missing one.
-        model, names = view.serializer_class.Meta.model, view.filter_by
-        relations = {name: django_filters.UUIDFilter() for name in names if model._meta.get_field(name).is_relation}
-        meta = type("Meta", (), {"model": model, "fields": [name for name in names if name not in relations]})
-        return type(
-            f"{model.__name__}Filter",
-            (RecordFilter if issubclass(model, Record) else django_filters.FilterSet,),
-            {"Meta": meta, **relations},
-        )
 
 
 _IF_MATCH = OpenApiParameter("If-Match", str, "header", description="The ETag that was read. 412 if it has changed.")

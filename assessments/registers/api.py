@@ -1,4 +1,5 @@
-from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
+from assessments.records.api import RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 from assessments.registers.models import Surveillance, Symptom, Training
 
 

@@ -9,7 +9,8 @@ from simple_history.models import HistoricalRecords
 
 from accounts.roles import Right
 from assessments.records.models import Record
-from assessments.workers.models import HealthRecord, Worker
+from assessments.workers.health import HealthRecord
+from assessments.workers.models import Worker
 from assessments.workplaces.models import Workplace
 
 

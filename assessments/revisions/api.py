@@ -10,16 +10,17 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.tokens import actor_of
+from accounts.bearer import actor_of
+from assessments.actions.export import export_file
 from assessments.actions.services import decide
-from assessments.actions.views import export_file
-from assessments.records.api import UUID_PATTERN, Filters, RecordViewSet
+from assessments.records.api import UUID_PATTERN, RecordViewSet
+from assessments.records.filters import Filters
 from assessments.revisions import signing
 from assessments.revisions.difference import difference
 from assessments.revisions.models import Revision
 from assessments.revisions.questions import LONGEST_ANSWER, questions, save_answers
 from assessments.revisions.snapshot import state_of, take_snapshot
-from assessments.revisions.tasks import blockers, tasks_of
+from assessments.revisions.task_list import blockers, tasks_of
 from common.api import StrictSerializer, validated
 from common.pages import download
 
@@ -73,7 +74,7 @@ class RevisionSerializer(serializers.ModelSerializer[Revision]):
         ]
 
 
-class RecordRoutes(RecordViewSet):
+class SigningRoutes(RecordViewSet):
     def _state(self) -> Response:
         assessment = self.get_queryset().get(pk=self.kwargs["pk"])
         snapshot = take_snapshot(assessment)

@@ -9,10 +9,9 @@ import limits
 from assessments.distances.services import distances_in
 from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment
+from assessments.revisions.duties import INDIRECT_CHECKS
 from limits.explorer.tags import GROUP_NAMES, STATUSES
 from limits.units import format_band
-
-_INDIRECT = ("e_low", "contact_current", "static_implant", "static_projectile")
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:
@@ -88,7 +87,7 @@ class Drafts:
         return text + " " + _("Exposure is taken as continuous, unless a reading states a duty or is a log.")
 
     def direct_effects(self) -> str:
-        above = [(point, check) for point, check in self._above() if check["id"] not in _INDIRECT]
+        above = [(point, check) for point, check in self._above() if check["id"] not in INDIRECT_CHECKS]
         if not above:
             return _("No level that guards against direct effects was found to be exceeded.") + self._open()
         effects, points = (
@@ -120,7 +119,9 @@ class Drafts:
         return "\n".join(lines + [_("All keep to the safe distances.")] * bool(has_distances))
 
     def indirect_effects(self) -> str:
-        above = [f"{check['effect']} ({point['point']})" for point, check in self._above() if check["id"] in _INDIRECT]
+        above = [
+            f"{check['effect']} ({point['point']})" for point, check in self._above() if check["id"] in INDIRECT_CHECKS
+        ]
         text = (
             _("Not excluded: %s.") % listed(above)
             if above

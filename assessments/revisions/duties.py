@@ -4,11 +4,11 @@ from django.utils import timezone
 
 from assessments.evaluations.evaluating import Result
 from assessments.evaluations.models import Assessment
-from assessments.workers.models import Declaration
+from assessments.workers.health import Declaration
 from limits.duties import Duty, law_of
 
 _SENSORY = {"static_sensory", "internal_e_sensory", "sa_head"}
-_INDIRECT = {"e_low", "contact_current", "static_implant", "static_projectile"}
+INDIRECT_CHECKS = {"e_low", "contact_current", "static_implant", "static_projectile"}
 
 
 def facts_of(assessment: Assessment, result: Result) -> set[str]:
@@ -24,7 +24,7 @@ def facts_of(assessment: Assessment, result: Result) -> set[str]:
         "limits_not_shown": bool(statuses & {"not_assessed", "not_demonstrated", "exceeded"}),
         "limit_exceeded": "exceeded" in statuses,
         "sensory_limit_exceeded": bool(above & _SENSORY),
-        "indirect_level_exceeded": bool(above & _INDIRECT),
+        "indirect_level_exceeded": bool(above & INDIRECT_CHECKS),
         "above_low_electric": "e_low" in above,
         "above_low_magnetic": any(
             c["id"] == "b_low" and c["over"] for point in result["points"] for c in point["checks"]

@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Membership, Organisation, User
+from accounts.models import Organisation, User
 from assessments.evaluations.models import Assessment
 
 
@@ -72,17 +72,3 @@ class Revision(models.Model):
 
 def sha256_of(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
-
-
-class Notice(models.Model):
-    """Something that a member has been mailed about, so that it is not mailed again."""
-
-    membership = models.ForeignKey(Membership, models.CASCADE, related_name="+")
-    key = models.CharField(max_length=200)
-    batch = models.UUIDField()
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["membership", "key"], name="one_notice_of_a_thing")]
-
-    def __str__(self) -> str:
-        return self.key

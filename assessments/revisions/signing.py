@@ -13,7 +13,7 @@ from assessments.records.services import store, writing
 from assessments.revisions.models import Revision, sha256_of
 from assessments.revisions.questions import questions
 from assessments.revisions.snapshot import as_json, state_of, take_snapshot
-from assessments.revisions.tasks import blockers, tasks_of
+from assessments.revisions.task_list import blockers, tasks_of
 from common.errors import ConflictError
 
 revision_signed = Signal()  # with `actor` and `revision`, inside the signing transaction

@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.evaluations.models import Assessment
+from assessments.evaluations.ranking import worst_first
 from assessments.evaluations.results import result_of
-from assessments.evaluations.views import assessment_context, worst_first
+from assessments.evaluations.views import assessment_context
 from assessments.plans.drawing import distinct_views
 from assessments.records.views import edit_page, fetch, trail_to
 from assessments.revisions import signing
@@ -20,7 +21,7 @@ from assessments.revisions.forms import AnswersForm, DetailsForm, SignForm
 from assessments.revisions.models import Revision
 from assessments.revisions.questions import SECTIONS, questions, save_answers
 from assessments.revisions.snapshot import Snapshot, state_of, take_snapshot
-from assessments.revisions.tasks import blockers, tasks_of
+from assessments.revisions.task_list import blockers, tasks_of
 from assessments.workers.placement import individual_of, placements_in
 from common.errors import ConflictError, StaleError
 from common.forms import resend

@@ -5,9 +5,10 @@ from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.bearer import actor_of
 from accounts.roles import Right
-from accounts.tokens import actor_of
-from assessments.records.api import COMMON_FIELDS, OwnRecord, RecordSerializer, RecordViewSet
+from assessments.records.api import RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, OwnRecord, RecordSerializer
 from assessments.screening import services
 from assessments.screening.models import Equipment
 from assessments.workplaces.api import SourceSerializer

@@ -9,8 +9,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.tokens import actor_of
-from assessments.records.api import UUID_PATTERN, Filters, RecordViewSet
+from accounts.bearer import actor_of
+from assessments.records.api import UUID_PATTERN, RecordViewSet
+from assessments.records.filters import Filters
 from assessments.surveys import services
 from assessments.surveys.intake import BatchSerializer, digest_of, measurements_in
 from assessments.surveys.models import MEASURED, Reading, Survey

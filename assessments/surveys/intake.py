@@ -11,7 +11,8 @@ from rest_framework import serializers
 import limits
 from assessments.importers.contract import MOST_SAMPLES, Options, RefusedError
 from assessments.importers.readings_table import KNOWN, read_rows
-from common.api import InvalidError, StrictSerializer
+from common.api import StrictSerializer
+from common.refusals import InvalidError
 from limits.readings import METHODS, Array, Measurement
 from limits.units import DECIBEL_MICROVOLTS, QUANTITIES
 

@@ -4,7 +4,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from assessments.records.api import COMMON_FIELDS, RecordSerializer
+from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 from assessments.surveys import services
 from assessments.surveys.intake import MEASUREMENT_KEYS, MeasurementsSerializer, digest_of, measurements_in
 from assessments.surveys.models import Log, Reading, Survey, SurveyFile, Waveform

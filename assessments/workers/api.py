@@ -6,11 +6,13 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.bearer import actor_of
 from accounts.roles import Right
-from accounts.tokens import actor_of
-from assessments.records.api import COMMON_FIELDS, RecordSerializer, RecordViewSet
+from assessments.records.api import RecordViewSet
+from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 from assessments.workers import privacy
-from assessments.workers.models import Declaration, HealthAccess, IndividualAssessment, Worker
+from assessments.workers.health import Declaration, HealthAccess, IndividualAssessment
+from assessments.workers.models import Worker
 from assessments.workers.placement import placements_of
 from common.api import StrictSerializer, validated
 from common.paging import Paging

@@ -11,7 +11,7 @@ from assessments.distances.services import distances_in
 from assessments.evaluations.evaluating import Result, current_measurements
 from assessments.evaluations.models import Assessment
 from assessments.evaluations.results import result_of
-from assessments.workers.models import Declaration, IndividualAssessment
+from assessments.workers.health import Declaration, IndividualAssessment
 from assessments.workplaces.models import Workplace
 from limits.personal import assess_person
 from limits.readings import describing

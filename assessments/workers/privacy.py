@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from accounts.actors import Actor
 from accounts.roles import Right
 from assessments.records.services import current, store, writing
-from assessments.workers.models import HealthAccess, IndividualAssessment, Worker
+from assessments.workers.health import HealthAccess, IndividualAssessment
+from assessments.workers.models import Worker
 from assessments.workplaces.models import Point
 
 

@@ -1,1 +1,1 @@
-"""Backup, restore, and an organisation's export."""
+"""Backup, restore, checking stored files, and an organisation's export."""

@@ -17,8 +17,8 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
+from config.keeping.files import stored_files
 from config.keeping.rows import one_moment, write_rows
-from reports.verification import stored_files
 
 FORMAT = 1
 APPS = ("accounts", "assessments", "jobs", "reports", "otp_totp", "otp_static")

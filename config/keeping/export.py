@@ -16,11 +16,11 @@ from accounts.models import User
 from accounts.roles import Right
 from assessments.models import HealthAccess, Reading, Survey
 from assessments.surveys.export import reading_rows, readings_csv
-from assessments.workers.models import HealthRecord
+from assessments.workers.health import HealthRecord
 from config.keeping.backup import copy_files, kept_models
+from config.keeping.files import FILE_MODELS
 from config.keeping.rows import one_moment, write_rows
 from reports.models import Report
-from reports.verification import FILE_MODELS
 
 FORMAT = 1
 _NOT_THEIRS = ("user", "apitoken", "invitation", "changecount", "notice", "batch", "import", "job")

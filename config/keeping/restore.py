@@ -15,8 +15,8 @@ from django.db.migrations.loader import MigrationLoader
 
 from accounts.models import Organisation
 from config.keeping.backup import FORMAT, kept_models, sha256_in
+from config.keeping.files import stored_files
 from config.keeping.rows import read_rows
-from reports.verification import stored_files
 
 
 class RestoreError(Exception):

@@ -10,7 +10,7 @@ from django.test import Client
 from pypdf import PdfReader
 from rest_framework.test import APIClient
 
-from assessments.revisions.digest import send_digests
+from assessments.dashboard.digest import send_digests
 from reports import services
 from tests.access.routes import every_route, filled, rule_for
 from tests.access.world import HEALTH, OURS, WORKER, build

@@ -5,8 +5,8 @@ import io
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
+from accounts.invitations import invite
 from accounts.models import ApiToken, Invitation
-from accounts.services import invite
 from assessments.models import Reading, SurveyFile
 from tests.cast import day, reading
 

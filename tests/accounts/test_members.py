@@ -7,8 +7,8 @@ from django.core.management import call_command
 from django.test import Client
 from django_otp.oath import totp
 
+from accounts.invitations import first_invitation
 from accounts.models import Membership, User
-from accounts.services import first_invitation
 
 PASSWORD = "a long pass phrase"
 NEW_ACCOUNT = {"name": "Badge 5", "password": PASSWORD, "repeated": PASSWORD}

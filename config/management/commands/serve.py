@@ -10,7 +10,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.db import connections
 
-from accounts.services import first_invitation
+from accounts.invitations import first_invitation
 from config.data_folder import PACKAGE_ROOT
 from config.demo import load_demo
 from config.migrating import migrate_if_needed

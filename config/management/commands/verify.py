@@ -3,8 +3,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from assessments.models import Revision
+from assessments.revisions.chain import revision_faults
+from config.keeping.files import file_faults, stored_files
 from config.migrating import migrate_if_needed
-from reports.verification import file_faults, revision_faults, stored_files
 
 
 class Command(BaseCommand):

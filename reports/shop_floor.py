@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 import limits
 from assessments.distances.services import distances_in, distances_of, usual_regime
+from assessments.evaluations.ranking import worst_first
 from assessments.evaluations.results import result_of
-from assessments.evaluations.views import worst_first
 from assessments.models import Assessment, Source, Zone
 from assessments.plans.models import SIGNS
 

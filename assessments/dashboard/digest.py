@@ -3,42 +3,19 @@
 import logging
 import uuid
 from collections.abc import Iterator
-from datetime import timedelta
 
 from django.conf import settings
 from django.core.mail import send_mail
-from django.db.models import QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Membership, Organisation
 from accounts.roles import Role
-from assessments.actions.models import Action
+from assessments.dashboard.attention import expiring_instruments, overdue_actions
+from assessments.dashboard.models import Notice
 from assessments.evaluations.models import Assessment
-from assessments.instruments.models import Instrument
-from assessments.revisions.models import Notice
 from assessments.revisions.review import due_for_review, review_causes
 
 logger = logging.getLogger(__name__)
-CALIBRATION_WARNING = timedelta(days=30)
-
-
-def overdue_actions(organisation: Organisation) -> QuerySet[Action]:
-    return Action.objects.filter(
-        organisation=organisation,
-        archived_at=None,
-        assessment__archived_at=None,
-        state__in=[Action.State.PLANNED, Action.State.IN_PROGRESS],
-        due_on__lt=timezone.localdate(),
-    ).select_related("assessment__workplace")
-
-
-def expiring_instruments(organisation: Organisation) -> list[Instrument]:
-    instruments = Instrument.objects.filter(organisation=organisation, archived_at=None).prefetch_related(
-        "calibrations"
-    )
-    soon = timezone.localdate() + CALIBRATION_WARNING
-    return [each for each in instruments if each.calibrated_until and each.calibrated_until <= soon]
 
 
 def _due(organisation: Organisation) -> Iterator[tuple[str, str, str]]:

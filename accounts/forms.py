@@ -1,0 +1,33 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import ApiToken, Invitation, Membership, Organisation
+from common.images import clean_image, read_upload
+
+InvitationForm = forms.modelform_factory(Invitation, fields=["email", "role", "health_access"])
+MembershipForm = forms.modelform_factory(Membership, fields=["role", "health_access"])
+
+
+class OrganisationForm(forms.ModelForm[Organisation]):
+    new_logo = forms.FileField(label=_("Logo for documents"), required=False, help_text=_("A PNG or JPEG picture."))
+    no_logo = forms.BooleanField(label=_("Remove the present logo"), required=False)
+
+    class Meta:
+        model = Organisation
+        fields = ["name", "paper", "requires_two_factor"]
+
+    def clean_new_logo(self) -> None:
+        if file := self.cleaned_data["new_logo"]:
+            self.instance.logo = clean_image(read_upload(file), longest_side=600, as_png=True).data
+
+    def clean_no_logo(self) -> None:
+        if self.cleaned_data["no_logo"]:
+            self.instance.logo = b""
+
+
+class TokenForm(forms.ModelForm[ApiToken]):
+    days = forms.IntegerField(label=_("Days until it expires"), min_value=1, max_value=3650, initial=365)
+
+    class Meta:
+        model = ApiToken
+        fields = ["name", "scope", "health_access"]

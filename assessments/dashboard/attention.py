@@ -1,0 +1,64 @@
+"""What needs attention today, across all sites."""
+
+from datetime import timedelta
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+
+from accounts.actors import Actor
+from accounts.models import Organisation
+from accounts.roles import Right
+from assessments.actions.models import Action
+from assessments.evaluations import results
+from assessments.instruments.models import Instrument
+from assessments.models import Assessment, Declaration, IndividualAssessment, Source
+from assessments.revisions.review import due_for_review, review_reasons, standings, with_review_data
+
+SHOWN = 8
+CALIBRATION_WARNING = timedelta(days=30)
+
+
+def attention(actor: Actor) -> dict[str, object]:
+    assessments = Assessment.objects.of(actor).live().filter(workplace__archived_at=None)
+    unevaluated = results.refresh(assessments, most=SHOWN)
+    found: dict[str, object] = {
+        "unevaluated": unevaluated,
+        "rows": standings(with_review_data(results.worst(assessments))[:SHOWN]),
+        "reviews": [(each, review_reasons(each)) for each in due_for_review(assessments)[:SHOWN]],
+        "overdue": overdue_actions(actor.organisation)[:SHOWN],
+        "unscreened": Source.objects.of(actor)
+        .live()
+        .filter(screening="unscreened", workplace__archived_at=None)
+        .select_related("workplace")[:SHOWN],
+        "instruments": expiring_instruments(actor.organisation)[:SHOWN],
+    }
+    if Right.READ_HEALTH in actor.rights:
+        today = timezone.localdate()
+        settled = IndividualAssessment.objects.filter(
+            Q(ends_on=None) | Q(ends_on__gte=today), declaration=OuterRef("pk"), archived_at=None, review_on__gt=today
+        )
+        found["declarations"] = declarations = list(
+            Declaration.objects.of(actor)
+            .filter(Declaration.in_force(), ~Exists(settled))
+            .select_related("worker")[:SHOWN]
+        )
+        Declaration.note_read(actor, declarations)
+    return found
+
+
+def overdue_actions(organisation: Organisation) -> QuerySet[Action]:
+    return Action.objects.filter(
+        organisation=organisation,
+        archived_at=None,
+        assessment__archived_at=None,
+        state__in=[Action.State.PLANNED, Action.State.IN_PROGRESS],
+        due_on__lt=timezone.localdate(),
+    ).select_related("assessment__workplace")
+
+
+def expiring_instruments(organisation: Organisation) -> list[Instrument]:
+    instruments = Instrument.objects.filter(organisation=organisation, archived_at=None).prefetch_related(
+        "calibrations"
+    )
+    soon = timezone.localdate() + CALIBRATION_WARNING
+    return [each for each in instruments if each.calibrated_until and each.calibrated_until <= soon]
