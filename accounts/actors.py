@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
 
-from accounts.models import Membership, Organisation, User
+from accounts.models import Event, Membership, Organisation, User
 from accounts.roles import Right, rights_of
 
 Arguments = ParamSpec("Arguments")
@@ -51,6 +51,10 @@ class Actor:
         vars(instance).update(
             _actor=self, _history_user=self.user, _change_reason=f"{self.via}: {what}"[:100] if what else self.via
         )
+
+    def note(self, kind: Event.Kind, subject: object) -> None:
+        """Enters in the history what no record's own history shows."""
+        self.organisation.events.create(user=self.user, via=self.via, kind=kind, subject=str(subject))
 
 
 def needs(

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.actors import Actor
-from accounts.models import Invitation, Membership, Organisation, User
+from accounts.models import Event, Invitation, Membership, Organisation, User
 from accounts.roles import Right, Role
 from accounts.services import create_organisation, require_admin_of
 from accounts.tokens import digest_of
@@ -37,7 +37,9 @@ def invite(*, actor: Actor, email: str, role: str, health_access: bool) -> str:
         raise ValidationError({"email": _("This person is a member already.")})
     actor.organisation.invitations.filter(email=email).delete()
     invitation = Invitation(organisation=actor.organisation, email=email, role=role, health_access=health_access)
+    invitation.invited_by = actor.membership
     invitation.full_clean(exclude=["digest", "expires_at"])
+    actor.note(Event.Kind.INVITED, f"{email} ({invitation.get_role_display()})")
     return _issue(invitation)
 
 
@@ -50,8 +52,10 @@ def mail_invitation(*, actor: Actor, email: str, path: str) -> bool:
     )
 
 
+@transaction.atomic
 def withdraw_invitation(*, actor: Actor, invitation: Invitation) -> None:
     require_admin_of(actor, invitation.organisation)
+    actor.note(Event.Kind.UNINVITED, invitation.email)
     invitation.delete()
 
 

@@ -1,7 +1,13 @@
+from typing import Any
+
 from django.contrib.auth import logout
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.http import urlencode
 
 from accounts.actors import Actor
+from accounts.devices import has_device
 from accounts.models import Membership
 from common.middleware import Handler
 
@@ -30,3 +36,26 @@ def current_membership(respond: Handler) -> Handler:
         return respond(request)
 
     return middleware
+
+
+def second_step(respond: Handler) -> Handler:
+    """Until the second step of signing in is taken, a session reaches no other page."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if step := _step_to_take(request):
+            vars(request)["actor"] = None
+            if request.path != reverse(step):
+                return redirect(f"{reverse(step)}?{urlencode({'next': request.get_full_path()})}")
+        return respond(request)
+
+    return middleware
+
+
+def _step_to_take(request: HttpRequest) -> str | None:
+    user: Any = request.user
+    if not user.is_authenticated or user.is_verified() or request.path.startswith(("/api/", "/healthz", "/sign-out/")):
+        return None
+    if has_device(user):
+        return "two-factor"
+    actor = vars(request)["actor"]
+    return "two-factor-setup" if actor and actor.organisation.requires_two_factor else None

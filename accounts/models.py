@@ -96,6 +96,8 @@ class Invitation(Grant):
     email = models.EmailField(_("email address"))
     digest = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
+    # It ends with its maker's rights, or a removed admin could come back through a link of their own.
+    invited_by = models.ForeignKey(Membership, models.CASCADE, null=True, blank=True, related_name="invitations")
 
     def __str__(self) -> str:
         return self.email
@@ -133,3 +135,26 @@ class ApiToken(models.Model):
     @property
     def is_live(self) -> bool:
         return self.revoked_at is None and (self.expires_at is None or self.expires_at > timezone.now())
+
+
+class Event(models.Model):
+    """For the history: something that a member did and that changes no record."""
+
+    class Kind(models.TextChoices):
+        INVITED = "invited", _("Invited")
+        UNINVITED = "uninvited", _("Invitation withdrawn")
+        TOKEN_MADE = "token_made", _("API token made")
+        TOKEN_REVOKED = "token_revoked", _("API token revoked")
+        TWO_FACTOR_ON = "two_factor_on", _("Two-factor sign-in turned on")
+        TWO_FACTOR_OFF = "two_factor_off", _("Two-factor sign-in turned off")
+        EXPORTED = "exported", _("Everything exported")
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="events")
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none for the operator's commands
+    via = models.CharField(max_length=20)
+    kind = models.CharField(max_length=20, choices=Kind)
+    subject = models.TextField()
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}: {self.subject}"

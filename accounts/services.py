@@ -13,12 +13,18 @@ from accounts.roles import Right, Role
 def create_organisation(*, name: str, admin_email: str, is_demo: bool = False) -> Actor:
     organisation = Organisation(name=name.strip(), is_demo=is_demo)
     organisation.full_clean()
-    vars(organisation)["_change_reason"] = "set-up"
-    organisation.save()
-    membership = Membership.objects.create(
-        organisation=organisation, user=user_with(admin_email), role=Role.ADMIN, health_access=True
-    )
+    membership = Membership(organisation=organisation, user=user_with(admin_email), role=Role.ADMIN, health_access=True)
+    for made in (organisation, membership):
+        vars(made)["_change_reason"] = "set-up"
+        made.save()
     return Actor.of(membership, "command")
+
+
+def rename_user(*, user: User, name: str) -> None:
+    """Signed revisions keep the name that was typed then."""
+    user.name = name
+    user.full_clean(exclude=["password"])
+    user.save(update_fields=["name"])
 
 
 def user_with(email: str) -> User:
@@ -46,6 +52,7 @@ def save_membership(*, actor: Actor, membership: Membership) -> None:
     require_admin_of(actor, membership.organisation)
     if membership.role != Role.ADMIN:
         _keep_an_admin(membership)
+        membership.invitations.all().delete()
     membership.full_clean()
     actor.stamp(membership)
     membership.save()
@@ -53,7 +60,7 @@ def save_membership(*, actor: Actor, membership: Membership) -> None:
 
 @transaction.atomic
 def remove_member(*, actor: Actor, membership: Membership) -> None:
-    """The member's tokens go with the membership."""
+    """The member's tokens, and the open invitations that they made, go with the membership."""
     require_admin_of(actor, membership.organisation)
     _keep_an_admin(membership)
     actor.stamp(membership)

@@ -5,10 +5,11 @@ import secrets
 from datetime import timedelta
 
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.utils import timezone
 
 from accounts.actors import Actor
-from accounts.models import ApiToken
+from accounts.models import ApiToken, Event
 from accounts.roles import Right
 
 
@@ -17,6 +18,7 @@ def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
+@transaction.atomic
 def issue_token(
     *, actor: Actor, name: str, scope: str = "all", health_access: bool = False, days: int | None = None
 ) -> tuple[ApiToken, str]:
@@ -33,12 +35,15 @@ def issue_token(
     )
     token.full_clean()
     token.save()
+    actor.note(Event.Kind.TOKEN_MADE, token)
     return token, secret
 
 
+@transaction.atomic
 def revoke_token(*, actor: Actor, token: ApiToken) -> None:
     if token.membership != actor.membership:
         actor.require(Right.MANAGE)
     if token.membership.organisation != actor.organisation:
         raise PermissionDenied
-    ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now())
+    if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        actor.note(Event.Kind.TOKEN_REVOKED, token)

@@ -1,6 +1,4 @@
-"""A second step at sign-in: a code from an authenticator app, or a recovery code. django-otp checks and
-throttles them.
-"""
+"""The pages of the second step at sign-in: a code from an authenticator app, or a recovery code."""
 
 import base64
 from typing import Any
@@ -8,107 +6,77 @@ from typing import Any
 import django_otp
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme, urlencode
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext_lazy as _
-from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
-from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from common.middleware import Handler
-from common.pages import confirm_page, form_page, posted
+from accounts import devices
+from accounts.models import User
+from common.pages import form_page, posted
 
-RECOVERY_CODES = 8
 WRONG = _("The code is wrong, or was tried too soon after a wrong one. Wait a moment and try the next.")
+WHICH_CODE = _("From your authenticator app, or one of your recovery codes.")
 
 
 class CodeForm(forms.Form):
     code = forms.CharField(label=_("Code"), max_length=40, widget=forms.TextInput({"autocomplete": "one-time-code"}))
 
-
-def has_device(user: Any) -> bool:
-    return bool(TOTPDevice.objects.filter(user=user, confirmed=True).exists())
-
-
-def remove_devices(user: Any) -> None:
-    TOTPDevice.objects.filter(user=user).delete()
-    StaticDevice.objects.filter(user=user).delete()
+    def clean_code(self) -> str:
+        return "".join(self.cleaned_data["code"].split())
 
 
-def second_step(respond: Handler) -> Handler:
-    """Until the second step is taken, a session reaches no other page."""
+def _user(request: HttpRequest) -> User:
+    assert isinstance(request.user, User)
+    return request.user
 
-    def middleware(request: HttpRequest) -> HttpResponse:
-        user: Any = request.user
-        if (
-            user.is_authenticated
-            and not user.is_verified()
-            and not request.path.startswith(("/api/", "/healthz", "/sign-out/"))
-        ):
-            actor = vars(request)["actor"]
-            step = (
-                "two-factor"
-                if has_device(user)
-                else "two-factor-setup"
-                if actor and actor.organisation.requires_two_factor
-                else None
-            )
-            if step:
-                vars(request)["actor"] = None
-                if request.path != reverse(step):
-                    return redirect(f"{reverse(step)}?{urlencode({'next': request.get_full_path()})}")
-        return respond(request)
 
-    return middleware
+def _asking_for_a_code(request: HttpRequest) -> CodeForm:
+    form = CodeForm(posted(request)[0])
+    form.fields["code"].help_text = WHICH_CODE
+    return form
+
+
+def _matching_device(request: HttpRequest, form: CodeForm) -> Any:
+    if not (device := django_otp.match_token(request.user, form.cleaned_data["code"])):
+        raise ValidationError({"code": WRONG})
+    return device
 
 
 def verify(request: HttpRequest) -> HttpResponse:
-    form, wanted = CodeForm(posted(request)[0]), request.GET.get("next", "")
+    form, wanted = _asking_for_a_code(request), request.GET.get("next", "")
 
     def save() -> str:
-        if not (device := django_otp.match_token(request.user, form.cleaned_data["code"].replace(" ", ""))):
-            raise ValidationError({"code": WRONG})
+        device = _matching_device(request, form)
         request.session.cycle_key()
         django_otp.login(request, device)
         return wanted if url_has_allowed_host_and_scheme(wanted, None) else reverse("home")
 
-    intro = _("Enter the code from your authenticator app, or one of your recovery codes.")
-    return form_page(request, form, save, title=_("Second step"), intro=intro, submit=_("Sign in"))
+    return form_page(request, form, save, title=_("Second step"), submit=_("Sign in"))
 
 
 def setup(request: HttpRequest) -> HttpResponse:
+    return _turn_off(request) if devices.has_device(_user(request)) else _turn_on(request)
+
+
+def _turn_on(request: HttpRequest) -> HttpResponse:
     import segno
 
-    if has_device(request.user):
-        return _turn_off(request)
-    device = TOTPDevice.objects.filter(user=request.user).first() or TOTPDevice.objects.create(
-        user=request.user, name="App", confirmed=False
-    )
-    form = CodeForm(posted(request)[0])
+    device, form = devices.unconfirmed_device(_user(request)), CodeForm(posted(request)[0])
 
     def save() -> HttpResponse:
-        if not device.verify_token(form.cleaned_data["code"].replace(" ", "")):
+        if not device.verify_token(form.cleaned_data["code"]):
             raise ValidationError({"code": WRONG})
-        with transaction.atomic():
-            device.confirmed = True
-            device.save()
-            recovery = StaticDevice.objects.create(user=request.user, name="Recovery codes")
-            codes = [
-                recovery.token_set.create(token=StaticToken.random_token()).token for _code in range(RECOVERY_CODES)
-            ]
+        codes = devices.confirm_device(device)
         django_otp.login(request, device)
         advice = _(
-            "Keep these recovery codes somewhere safe. Each signs you in "
-            "once without the app. They are not shown again."
+            "Keep these recovery codes somewhere safe. Each signs you in once without the app. "
+            "They are not shown again."
         )
-        return render(
-            request,
-            "accounts/secret.html",
-            {"title": _("Two-factor sign-in is on"), "advice": advice, "secret": " ".join(codes)},
-        )
+        context = {"title": _("Two-factor sign-in is on"), "advice": advice, "secret": " ".join(codes)}
+        return render(request, "accounts/secret.html", context)
 
     code = segno.make(device.config_url).svg_inline(
         scale=4, light="#fff", title=str(_("QR code for your authenticator app"))
@@ -120,16 +88,21 @@ def setup(request: HttpRequest) -> HttpResponse:
 
 
 def _turn_off(request: HttpRequest) -> HttpResponse:
-    def act() -> str:
-        remove_devices(request.user)
+    form = _asking_for_a_code(request)  # a session left open must not be enough
+
+    def save() -> str:
+        _matching_device(request, form)
+        devices.remove_devices(_user(request), by=_user(request))
         return reverse("settings")
 
-    intro = _("Do this to move to another phone. If your organisation requires it, you will set it up again at once.")
-    return confirm_page(
+    return form_page(
         request,
-        act,
+        form,
+        save,
         title=_("Turn off two-factor sign-in?"),
-        intro=intro,
+        intro=_(
+            "Do this to move to another phone. If your organisation requires it, you will set it up again at once."
+        ),
         submit=_("Turn it off"),
         trail=[(_("Settings"), reverse("settings"))],
     )

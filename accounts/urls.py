@@ -31,6 +31,7 @@ urlpatterns = [
     ),
     path("organisations/<uuid:pk>/switch/", sign_in.switch_organisation, name="organisation-switch"),
     path("settings/", views.overview, name="settings"),
+    path("settings/name/", views.edit_name, name="name-edit"),
     path("settings/organisation/", views.edit_organisation, name="organisation-edit"),
     path("settings/invitations/new/", views.invite, name="invitation-add"),
     path("settings/invitations/<uuid:pk>/withdraw/", views.withdraw_invitation, name="invitation-withdraw"),

@@ -4,19 +4,21 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from accounts import invitations, services, tokens
 from accounts.actors import Actor, needs
-from accounts.forms import InvitationForm, MembershipForm, OrganisationForm, TokenForm
+from accounts.devices import has_device
+from accounts.forms import InvitationForm, MembershipForm, NameForm, OrganisationForm, TokenForm
 from accounts.models import ApiToken, Organisation
 from accounts.roles import Right
-from accounts.two_factor import has_device
 from common.pages import confirm_page, form_page, posted
 
 
@@ -35,9 +37,23 @@ def _tokens(actor: Actor) -> Any:
 def overview(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {"tokens": _tokens(actor).filter(revoked_at=None), "has_device": has_device(actor.user)}
     if Right.MANAGE in actor.rights:
-        context["members"] = actor.organisation.memberships.select_related("user")
+        context["members"] = actor.organisation.memberships.select_related("user").annotate(
+            has_device=Exists(TOTPDevice.objects.filter(user=OuterRef("user"), confirmed=True))
+        )
         context["invitations"] = actor.organisation.invitations.filter(expires_at__gt=timezone.now())
     return render(request, "accounts/settings.html", context)
+
+
+@needs(Right.READ)
+def edit_name(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = NameForm(posted(request)[0], initial={"name": actor.user.name})
+
+    def save() -> str:
+        services.rename_user(user=actor.user, **form.cleaned_data)
+        return reverse("settings")
+
+    intro = _("Colleagues see it in the history, and it is offered as your signature.")
+    return form_page(request, form, save, title=_("Change your name"), intro=intro, trail=_trail(), done=_("Saved."))
 
 
 @needs(Right.MANAGE)
@@ -99,7 +115,9 @@ def remove_member(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
         services.remove_member(actor=actor, membership=membership)
         return reverse("settings")
 
-    intro = _("Their access and their API tokens end at once. What they recorded stays.")
+    intro = _(
+        "Their access, their API tokens and any open invitations that they made end at once. What they recorded stays."
+    )
     title = _("Remove %s?") % membership.user
     return confirm_page(
         request, remove, title=title, intro=intro, submit=_("Remove"), trail=_trail(), done=_("Removed.")

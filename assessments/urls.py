@@ -33,10 +33,11 @@ _SUBJECTS = (
     "evaluations",
     "revisions",
     "actions",
+    "history",
 )
 
 urlpatterns = [
-    *(pattern for subject in _SUBJECTS for pattern in import_module(f"assessments.{subject}.views").urlpatterns),
+    pattern for subject in _SUBJECTS for pattern in import_module(f"assessments.{subject}.views").urlpatterns
 ]
 api = [
     path("distances/", Calculate.as_view(), name="api-distances"),

@@ -17,7 +17,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 from tests.installation import Installation
 
 _folder = tempfile.TemporaryDirectory(prefix="emf-benchmark-")
-SITE = Installation(_folder.name, EMF_API_REQUESTS_A_MINUTE="1000000").__enter__()
+SITE = Installation(_folder.name, migrated=False, EMF_API_REQUESTS_A_MINUTE="1000000").__enter__()
 os.environ.update(SITE.environment, DJANGO_SETTINGS_MODULE="config.settings")
 django.setup()
 
@@ -47,10 +47,14 @@ def best(*works: Callable[[], object], rounds: int = 3) -> list[float]:
     return [min(own) for own in times]
 
 
+def _ms(seconds: float) -> str:
+    return f"{seconds * 1000:,.{int(seconds < 0.1)}f} ms"
+
+
 def report(work: str, ours: float, baseline: float, goal: float) -> None:
     verdict = "met" if ours <= goal * baseline else "missed"
     print(
-        f"| {work} | {ours * 1000:,.0f} ms | {baseline * 1000:,.0f} ms | {ours / baseline:.2f} | {goal:g}: {verdict} |",
+        f"| {work} | {_ms(ours)} | {_ms(baseline)} | {ours / baseline:.2f} | {goal:g}: {verdict} |",
         flush=True,
     )
 

@@ -4,3 +4,7 @@ class ConflictError(Exception):
 
 class StaleError(ConflictError):
     """Someone else changed the record after it was read."""
+
+
+class StorageError(Exception):
+    """The file storage failed. The text names the cause and no path, so it can be shown."""

@@ -14,7 +14,7 @@ from django.db.models.fields.files import FieldFile
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from common.errors import ConflictError
+from common.errors import ConflictError, StorageError
 from common.forms import show_refusal
 from common.storage import opened
 
@@ -41,7 +41,7 @@ def form_page(
             outcome = save()
         except ValidationError as error:
             show_refusal(form, error)
-        except ConflictError as error:
+        except (ConflictError, StorageError) as error:
             form.add_error(None, str(error))
         else:
             if outcome is not None:

@@ -39,7 +39,7 @@ class ErrorSerializer(serializers.Serializer[Any]):
     error = ProblemSerializer()
 
 
-def _body(code: str, message: str, details: list[dict[str, Any]] | None = None) -> dict[str, Any]:
+def error_body(code: str, message: str, details: list[dict[str, Any]] | None = None) -> dict[str, Any]:
     return {"error": {"code": code, "message": message, "details": details or []}}
 
 
@@ -65,18 +65,18 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, InvalidError):
         first, more = error.details[0], error.count - 1
         message = ": ".join(filter(None, [first["field"], first["message"]])) + (f" And {more} more." if more else "")
-        return Response(_body("invalid", message, error.details[:100]), 400)
+        return Response(error_body("invalid", message, error.details[:100]), 400)
     if isinstance(error, StaleError):
-        return Response(_body("stale", str(error)), 412)
+        return Response(error_body("stale", str(error)), 412)
     if isinstance(error, ConflictError):
-        return Response(_body("conflict", str(error)), 409)
+        return Response(error_body("conflict", str(error)), 409)
     if isinstance(error, Http404):
-        return Response(_body("not_found", NOT_FOUND), 404)
+        return Response(error_body("not_found", NOT_FOUND), 404)
     if isinstance(error, django.PermissionDenied):
-        return Response(_body("permission_denied", str(error)), 403)
+        return Response(error_body("permission_denied", str(error)), 403)
     if isinstance(error, exceptions.APIException):
         headers = {"WWW-Authenticate": getattr(error, "auth_header", None), "Retry-After": getattr(error, "wait", None)}
-        body = _body(error.default_code, str(error.detail))
+        body = error_body(error.default_code, str(error.detail))
         return Response(body, error.status_code, headers={name: str(value) for name, value in headers.items() if value})
     return None
 
@@ -85,4 +85,4 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
 @login_not_required
 def no_such_route(request: HttpRequest) -> JsonResponse:
     message = NOT_FOUND if request.path.endswith("/") else "There is no such route. Routes end with a slash."
-    return JsonResponse(_body("not_found", message), status=404)
+    return JsonResponse(error_body("not_found", message), status=404)

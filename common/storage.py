@@ -1,38 +1,69 @@
+import logging
 import os
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from django.core.files import File
-from django.core.files.storage import FileSystemStorage
+from django.core.files.storage import FileSystemStorage, default_storage
 from django.db.models.fields.files import FieldFile
 from django.utils.translation import gettext as _
 
-from common.errors import ConflictError
+from common.errors import ConflictError, StorageError
+
+logger = logging.getLogger(__name__)
 
 
 class DurableStorage(FileSystemStorage):
     """A file appears under its name only once it is whole and on disk, and only its owner can read it."""
 
     def _save(self, name: str, content: "File[Any]") -> str:
-        target = Path(self.path(name))
-        target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=target.parent, prefix=".partial-") as draft:
-            for chunk in content.chunks():
-                draft.write(chunk)
-            draft.flush()
-            os.fsync(draft.fileno())
-            os.link(draft.name, target)
-        folder = os.open(target.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+        with _explained(_("The file could not be stored")):
+            _write_whole(Path(self.path(name)), content)
         return name
+
+    def delete(self, name: str) -> None:
+        with _explained(_("A stored file could not be deleted")):
+            super().delete(name)
+
+
+def _write_whole(target: Path, content: "File[Any]") -> None:
+    target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=target.parent, prefix=".partial-") as draft:
+        for chunk in content.chunks():
+            draft.write(chunk)
+        draft.flush()
+        os.fsync(draft.fileno())
+        os.link(draft.name, target)
+    folder = os.open(target.parent, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
+
+
+@contextmanager
+def _explained(what: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        logger.error("%s: %s", what, error)
+        advice = _("Try again later, or tell whoever runs this installation.")
+        raise StorageError(f"{what}: {error.strerror or type(error).__name__}. {advice}") from error
 
 
 def opened(file: FieldFile) -> FieldFile:
-    try:
-        return file.open("rb")
-    except FileNotFoundError:
-        raise ConflictError(_("A stored file is missing. Restore it from a backup.")) from None
+    with _explained(_("A stored file could not be read")):
+        try:
+            return file.open("rb")
+        except FileNotFoundError:
+            raise ConflictError(_("A stored file is missing. Restore it from a backup.")) from None
+
+
+def empty_folder(folder: str, *, keep: str = "") -> None:
+    with _explained(_("A stored file could not be deleted")), suppress(FileNotFoundError):
+        for name in default_storage.listdir(folder)[1]:
+            if f"{folder}/{name}" != keep:
+                default_storage.delete(f"{folder}/{name}")

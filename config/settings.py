@@ -69,7 +69,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_otp.middleware.OTPMiddleware",
     "accounts.middleware.current_membership",
-    "accounts.two_factor.second_step",
+    "accounts.middleware.second_step",
     "common.middleware.Conflicts",
     "axes.middleware.AxesMiddleware",
 ]
@@ -131,6 +131,7 @@ AXES_USERNAME_CALLABLE = "accounts.sign_in.attempted_email"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_RESET_ON_SUCCESS = True
 AXES_VERBOSE = False
+AXES_DISABLE_ACCESS_LOG = True  # nothing reads it, and it would keep network addresses for ever
 OTP_TOTP_ISSUER = "EMF Ledger"
 
 LANGUAGE_CODE = "en-gb"
@@ -197,6 +198,7 @@ CELERY_TASK_TIME_LIMIT = 960
 CELERY_BEAT_SCHEDULE = {
     "refresh": {"task": "assessments.refresh_results", "schedule": 300, "options": {"expires": 300}},
     "tidy": {"task": "assessments.discard_old_imports", "schedule": 3600, "options": {"expires": 3600}},
+    "sessions": {"task": "accounts.forget_sessions", "schedule": 3600, "options": {"expires": 3600}},
     "digest": {"task": "assessments.digest", "schedule": 3600, "options": {"expires": 3600}},
 }
 

@@ -4,10 +4,10 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.routers import SimpleRouter
 
 from assessments import urls as assessments
-from assessments.records.history import history
 from common.refusals import no_such_route
-from config.health import healthz, status
+from config.health import healthz
 from config.keeping.export import export
+from config.status import status
 from limits.explorer import urls as explorer
 from reports import urls as reports
 
@@ -24,11 +24,12 @@ api = [
     re_path("", no_such_route),
 ]
 
+handler500 = "common.outages.server_error"
+
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("settings/status/", status, name="status"),
     path("settings/export/", export, name="organisation-export"),
-    path("settings/history/", history, name="history"),
     path("api/v1/", include(api)),
     path("", include("accounts.urls")),
     path("", include(explorer)),

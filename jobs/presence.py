@@ -51,3 +51,12 @@ def _report_and_sweep(role: str, name: str) -> None:
 
 def present(role: str) -> QuerySet[Presence]:
     return Presence.objects.filter(role=role, seen_at__gte=Now() - SILENCE)
+
+
+def is_anyone_running() -> bool:
+    """A row outlasts a process that was killed, so this waits to see one renewed."""
+    seen = Presence.objects.filter(seen_at__gte=Now() - SILENCE).values_list("name", "seen_at")
+    if not (before := set(seen.all())):
+        return False
+    time.sleep(EVERY_SECONDS + 1.5)
+    return not set(seen.all()) <= before

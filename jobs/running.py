@@ -14,7 +14,7 @@ from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from common.errors import ConflictError
+from common.errors import ConflictError, StorageError
 from jobs.models import Job
 from jobs.queue import MOST_ATTEMPTS
 
@@ -106,15 +106,20 @@ def run_job(job_id: str | uuid.UUID) -> None:
         run.give_up(str(error), for_good=True)
     except SoftTimeLimitExceeded:
         run.give_up(_("The work took too long and was stopped."), for_good=True)
+    except StorageError as error:
+        run.give_up(str(error), for_good=False)
     except Exception as error:
         logger.exception("Job %s failed.", job_id)
         if not connection.in_atomic_block:
             connection.close_if_unusable_or_obsolete()
         # An exception's own text may hold a path or someone's data, so only its kind is shown.
-        if isinstance(error, OSError) and error.strerror:
-            run.give_up(_("A file could not be read or stored: %s.") % error.strerror, for_good=False)
-        else:
-            run.give_up(
-                _("An unexpected error occurred (%s). The server's log has more.") % type(error).__name__,
-                for_good=False,
-            )
+        reason = _("An unexpected error occurred (%s). The server's log has more.") % type(error).__name__
+        run.give_up(reason, for_good=False)
+
+
+def take_message(job_id: str) -> None:
+    """An interrupted job has waited its turn once, so it goes ahead of the queue."""
+    interrupted = Job.objects.filter(status=Job.Status.QUEUED, attempts__gt=0).exclude(pk=job_id)
+    if earlier := interrupted.order_by("created_at").first():
+        run_job(earlier.pk)
+    run_job(job_id)

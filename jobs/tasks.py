@@ -1,5 +1,5 @@
 from celery import shared_task
 
-from jobs.running import run_job
+from jobs.running import take_message
 
-run = shared_task(name="jobs.run")(run_job)
+run = shared_task(name="jobs.run")(take_message)

@@ -1,7 +1,7 @@
 import uuid
 from typing import Any
 
-from django.db import models, transaction
+from django.db import models
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.urls import reverse
@@ -13,6 +13,7 @@ from accounts.actors import Actor
 from accounts.models import Organisation
 from accounts.roles import Right
 from assessments.models import Assessment, IndividualAssessment, Revision, Source, Zone
+from common.storage import empty_folder
 from jobs.models import Job
 
 
@@ -28,8 +29,13 @@ class Kind(models.TextChoices):
 SUBJECTS = {Kind.INDIVIDUAL: ("individual_assessment",), Kind.SIGNS: ("source", "zone")}
 
 
+def folder_of(job: Job) -> str:
+    """Every attempt of a job writes here, so what an interrupted one left behind can be found."""
+    return f"{job.organisation_id}/reports/{job.pk}"
+
+
 def _path(report: "Report", name: str) -> str:
-    return f"{report.organisation_id}/reports/{uuid.uuid4()}.pdf"
+    return f"{folder_of(report.job)}/{uuid.uuid4()}.pdf"
 
 
 class Report(models.Model):
@@ -90,6 +96,7 @@ class Report(models.Model):
 
 @receiver(post_delete, sender=Report)
 def _delete_file(instance: Report, **signal: Any) -> None:
-    """Only erasure deletes a report, and it must take the document with it."""
-    if name := instance.file.name:
-        transaction.on_commit(lambda: instance.file.storage.delete(name))
+    """Only erasure deletes a report. If its document cannot go with it, the erasure must fail and say so."""
+    empty_folder(folder_of(instance.job))
+    if instance.file:
+        instance.file.delete(save=False)

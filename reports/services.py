@@ -17,10 +17,11 @@ from assessments.plans.models import SIGNS
 from assessments.records.services import writing
 from common.errors import ConflictError
 from common.pages import download
+from common.storage import empty_folder, opened
 from jobs import queue
-from jobs.running import JobError, Run
+from jobs.running import JobError, LostClaimError, Run
 from reports.documents import compose
-from reports.models import SUBJECTS, Kind, Report
+from reports.models import SUBJECTS, Kind, Report, folder_of
 from reports.rendering import render_pdf
 
 JOB = "report"
@@ -69,6 +70,7 @@ def retry_report(*, actor: Actor, report: Report) -> None:
 def make_report(run: Run) -> None:
     report = Report.objects.filter(job=run.job).first()
     if report is None:
+        empty_folder(folder_of(run.job))
         raise JobError(_("The record that the document was about has been erased."))
     run.report(10, _("Collecting the results"))
     document = compose(report)
@@ -77,10 +79,13 @@ def make_report(run: Run) -> None:
     run.report(90, _("Storing the document"))
     report.file.save("report.pdf", ContentFile(pdf), save=False)
     stored = {"file": report.file.name, "sha256": hashlib.sha256(pdf).hexdigest(), "size": len(pdf)}
-    with run.finishing():
-        erased = not Report.objects.filter(pk=report.pk).update(**stored)
-    if erased:
+    try:
+        with run.finishing():
+            is_wanted = Report.objects.filter(pk=report.pk).update(**stored)
+    except LostClaimError:
         report.file.delete(save=False)
+        raise
+    empty_folder(folder_of(run.job), keep=str(report.file.name) if is_wanted else "")
 
 
 def pdf_response(actor: Actor, report: Report) -> HttpResponseBase:
@@ -88,11 +93,8 @@ def pdf_response(actor: Actor, report: Report) -> HttpResponseBase:
         raise ConflictError(_("The document is not ready."))
     if report.individual_assessment:
         IndividualAssessment.note_read(actor, [report.individual_assessment])
-    try:
-        with report.file.open("rb") as file:
-            pdf = file.read()
-    except OSError:
-        pdf = b""
+    with opened(report.file) as file:
+        pdf = file.read()
     if hashlib.sha256(pdf).hexdigest() != report.sha256:
-        raise ConflictError(_("The stored document is missing or was altered. Restore it from a backup."))
+        raise ConflictError(_("The stored document was altered. Restore it from a backup."))
     return download(pdf, report.file_name, "application/pdf")

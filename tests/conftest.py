@@ -1,6 +1,7 @@
 import pytest
 from django.core.cache import cache
 
+from reports import services
 from tests.cast import Cast
 
 
@@ -9,3 +10,9 @@ def cast(db, settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "files"
     cache.clear()
     return Cast()
+
+
+@pytest.fixture
+def plain_pdfs(monkeypatch):
+    """For tests that need a stored document but not its layout, which takes a second or more."""
+    monkeypatch.setattr(services, "render_pdf", lambda document: b"%PDF " + document.html.encode())

@@ -1,12 +1,17 @@
 """A real installation in child processes, on the database and broker that the environment names."""
 
+import atexit
 import contextlib
+import functools
 import json
 import os
+import shutil
 import signal
 import socket
+import sqlite3
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.error
 import urllib.request
@@ -15,6 +20,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import psycopg
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 ROOT = Path(__file__).parent.parent
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -35,24 +42,44 @@ def wait_for(condition, seconds=90):
     raise AssertionError(f"Still waiting after {seconds} s")
 
 
+def execute(server, statement):
+    with psycopg.connect(server, autocommit=True) as connection:
+        cursor = connection.execute(statement)
+        return cursor.fetchall() if cursor.description else None
+
+
+@functools.cache
+def _migrated(server):
+    """Migrating takes seconds, so it is done once and the database is copied."""
+    folder = tempfile.TemporaryDirectory(prefix="emf-migrated-")
+    site = Installation(folder.name, migrated=False, DATABASE_URL=server).__enter__()
+    atexit.register(lambda: (site.__exit__(None), folder.cleanup()))
+    site.run("migrate", "--skip-checks")
+    return site
+
+
 class Installation:
-    def __init__(self, folder, *, command=None, **settings):
-        self.folder, self.port, self.token = Path(folder), free_port(), None
-        self.folder.mkdir(exist_ok=True)
+    def __init__(self, folder, *, command=None, migrated=True, **settings):
+        self.folder, self.port, self.token, self.migrated = Path(folder), free_port(), None, migrated
+        self.data, self.log = self.folder / "data", self.folder / "log"
+        self.data.mkdir(parents=True, exist_ok=True)
         self.command = command or [sys.executable, str(ROOT / "manage.py")]
-        self.base, self.log = f"http://127.0.0.1:{self.port}", self.folder / "log"
-        self.environment = (
-            os.environ | {"EMF_DATA_DIR": str(self.folder / "data"), "EMF_BASE_URL": self.base} | settings
-        )
+        self.base = f"http://127.0.0.1:{self.port}"
+        self.environment = os.environ | {"EMF_DATA_DIR": str(self.data), "EMF_BASE_URL": self.base} | settings
         self.environment.pop("DJANGO_SETTINGS_MODULE", None)
+        self.server_url = self.environment.get("DATABASE_URL")
         self.processes, self.cleanup = [], contextlib.ExitStack()
 
     def __enter__(self):
-        if server := self.environment.get("DATABASE_URL"):
-            name = f"emf_test_{uuid.uuid4().hex}"
-            self._sql(server, f"CREATE DATABASE {name}")
-            self.cleanup.callback(self._sql, server, f"DROP DATABASE {name} WITH (FORCE)")
-            self.environment["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{name}").geturl()
+        if server := self.server_url:
+            self.database = f"emf_test_{uuid.uuid4().hex}"
+            template = _migrated(server).database if self.migrated else "template1"
+            execute(server, f"CREATE DATABASE {self.database} TEMPLATE {template}")
+            self.drop_at_the_end(self.database)
+            self.environment["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{self.database}").geturl()
+        elif self.migrated:
+            for file in _migrated("").data.glob("ledger.sqlite3*"):
+                shutil.copy(file, self.data)
         return self
 
     def __exit__(self, kind, *_):
@@ -61,10 +88,14 @@ class Installation:
         if kind and self.log.exists():
             sys.stderr.write(self.log.read_text()[-5000:])
 
-    @staticmethod
-    def _sql(server, statement):
-        with psycopg.connect(server, autocommit=True) as connection:
-            connection.execute(statement)
+    def drop_at_the_end(self, database):
+        self.cleanup.callback(execute, self.server_url, f"DROP DATABASE {database} WITH (FORCE)")
+
+    def query(self, statement):
+        if server := self.environment.get("DATABASE_URL"):
+            return execute(server, statement)
+        with contextlib.closing(sqlite3.connect(self.data / "ledger.sqlite3", timeout=60)) as connection:
+            return connection.execute(statement).fetchall()
 
     def run(self, *arguments, status=0):
         done = subprocess.run(
@@ -110,8 +141,8 @@ class Installation:
         ).split()[-1]
 
     def call(self, path, data=None, method=None, **headers):
-        headers |= {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"}
-        sent = None if data is None else json.dumps(data).encode()
+        headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"} | headers
+        sent = data if data is None or isinstance(data, bytes) else json.dumps(data).encode()
         try:
             response = DIRECT.open(
                 urllib.request.Request(f"{self.base}/api/v1/{path}", sent, headers, method=method), timeout=90
@@ -121,6 +152,10 @@ class Installation:
         with response:
             content = response.read()
         return response.status, json.loads(content) if "json" in response.headers.get("Content-Type", "") else content
+
+    def upload(self, path, content, **fields):
+        form = encode_multipart(BOUNDARY, fields | {"file": SimpleUploadedFile("file.csv", content)})
+        return self.call(path, form, **{"Content-Type": MULTIPART_CONTENT})
 
     def ok(self, path, data=None, method=None):
         status, content = self.call(path, data, method)

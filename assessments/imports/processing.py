@@ -21,6 +21,7 @@ from assessments.surveys.models import Survey, SurveyFile
 from assessments.surveys.services import add_measurements
 from assessments.workplaces.models import Point
 from common.errors import ConflictError
+from common.storage import opened
 from jobs.running import JobError, Run
 
 State = Import.State
@@ -46,7 +47,7 @@ def _read(upload: Import) -> Imported:
     from assessments.importers.files import read_file
     from assessments.importers.mapping import inspect
 
-    with upload.file.open("rb") as file:
+    with opened(upload.file) as file:
         data = file.read()
     if upload.preview is None and upload.refusal is None:  # its first reading
         upload.table = asdict(table) if (table := inspect(data, upload.name)) else None

@@ -140,7 +140,7 @@ def _idle(actor: Actor, upload: Import) -> Import:
 def _discard(upload: Import) -> None:
     name, storage = upload.file.name, upload.file.storage
     upload.delete()
-    transaction.on_commit(lambda: storage.delete(str(name)))
+    transaction.on_commit(lambda: storage.delete(str(name)), robust=True)
 
 
 def _begin(actor: Actor, upload: Import) -> None:

@@ -1,13 +1,15 @@
-"""Readings as a table with stable columns, which imports again with the same result."""
+"""Measurements as CSV. The readings table has stable columns, and imports again with the same result."""
 
 import csv
 import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 from django.db.models import QuerySet
 
-from assessments.surveys.models import Reading
+from assessments.surveys import arrays
+from assessments.surveys.models import Log, Reading, Survey, Waveform
 from common.spreadsheets import as_text
 from limits.parsing import COLUMNS
 
@@ -32,3 +34,20 @@ def readings_csv(rows: Iterable[Sequence[Any]], extra: Sequence[str] = ()) -> by
             cells[place] = "true" if cells[place] else ""
         writer.writerow(cells)
     return buffer.getvalue().encode("utf-8-sig")
+
+
+def survey_csv(survey: Survey) -> bytes:
+    return readings_csv(reading_rows(survey.readings.filter(archived_at=None)))
+
+
+def samples_csv(row: Log | Waveform) -> bytes:
+    """Seconds, and the values in SI units."""
+    samples = arrays.unpack(row.samples)
+    if isinstance(row, Log):
+        header = ["time_s", "value_si"]
+    else:
+        header = ["time_s", *(f"{axis}_si" for axis in "xyz"[: len(samples)])]
+        samples = np.vstack([np.arange(row.sample_count) / row.sample_rate, samples])
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([header, *samples.T.tolist()])
+    return buffer.getvalue().encode()

@@ -7,6 +7,7 @@ from typing import TypeVar
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from simple_history.utils import bulk_create_with_history
 
 import limits
@@ -79,7 +80,12 @@ def add_measurements(
             )
             row.save(force_insert=True)
         if described:
-            store(actor, survey, version, f"{len(described)} added")
+            store(
+                actor,
+                survey,
+                version,
+                ngettext("%d measurement added", "%d measurements added", len(described)) % len(described),
+            )
 
 
 def add_batch(

@@ -13,7 +13,7 @@ from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.records.views import fetch, list_page, record_paths, trail_to
 from assessments.surveys import entry, services
-from assessments.surveys.export import reading_rows, readings_csv
+from assessments.surveys.export import reading_rows, survey_csv
 from assessments.surveys.forms import ReadingForm, SurveyForm
 from assessments.surveys.models import MEASURED, Reading, Survey, SurveyFile
 from common.errors import ConflictError
@@ -60,7 +60,7 @@ def survey(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
 @needs(Right.READ)
 def export(request: HttpRequest, actor: Actor, pk: str) -> HttpResponseBase:
     record = fetch(Survey, actor, pk)
-    return download(readings_csv(reading_rows(record.readings.filter(archived_at=None))), f"readings-{record.date}.csv")
+    return download(survey_csv(record), f"readings-{record.date}.csv")
 
 
 @needs(Right.READ)

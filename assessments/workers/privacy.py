@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -53,3 +54,10 @@ def erase_worker(*, actor: Actor, worker: Worker, identity_too: bool) -> None:
             worker.history.all().delete()
             worker.name, worker.job_title, worker.archived_at = _("Erased worker"), "", timezone.now()
             store(actor, worker, version, "erased")
+        transaction.on_commit(_overwrite_deleted_rows, robust=True)
+
+
+def _overwrite_deleted_rows() -> None:
+    """SQLite zeroes what is deleted, but its write-ahead log keeps the older pages until it is emptied."""
+    if connection.vendor == "sqlite":
+        connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")

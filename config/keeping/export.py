@@ -12,14 +12,14 @@ from django.http import FileResponse, HttpRequest
 from django.utils import timezone
 
 from accounts.actors import Actor, needs
-from accounts.models import User
+from accounts.models import Event
 from accounts.roles import Right
-from assessments.models import HealthAccess, Reading, Survey
-from assessments.surveys.export import reading_rows, readings_csv
+from assessments.history.entries import people
+from assessments.models import HealthAccess, Log, Survey, Waveform
+from assessments.surveys.export import samples_csv, survey_csv
 from assessments.workers.health import HealthRecord
-from config.keeping.backup import copy_files, kept_models
-from config.keeping.files import FILE_MODELS
-from config.keeping.rows import one_moment, write_rows
+from config.keeping.files import FILE_MODELS, copy_files
+from config.keeping.rows import kept_models, one_moment, write_rows
 from reports.models import Report
 
 FORMAT = 1
@@ -57,29 +57,35 @@ def _tables(actor: Actor) -> Iterator[QuerySet[Any]]:
 def write_export(actor: Actor, target: IO[bytes]) -> None:
     actor.require(Right.MANAGE)
     with_health, counts, files = Right.READ_HEALTH in actor.rights, {}, set()
+    actor.note(Event.Kind.EXPORTED, actor.organisation)
     if with_health:
         HealthAccess.log(actor, [None], "Exported the organisation")
-    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive, one_moment():
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive, one_moment():
         for rows in _tables(actor):
             with archive.open(f"tables/{rows.model._meta.model_name}.jsonl", "w", force_zip64=True) as member:
                 counts[rows.model._meta.model_name] = write_rows(rows, member)
             if rows.model in FILE_MODELS:
                 files |= set(rows.exclude(file="").values_list("file", flat=True))
-        for survey in Survey.objects.of(actor):
-            archive.writestr(
-                f"readings/{survey.date}-{survey.pk}.csv",
-                readings_csv(reading_rows(Reading.objects.filter(survey=survey, archived_at=None))),
-            )
-        missing = copy_files(files, archive)
-        ever = apps.get_model("accounts", "HistoricalMembership").objects.filter(organisation=actor.organisation)
-        users = [
-            {"id": str(each.pk), "email": each.email, "name": each.name}
-            for each in User.objects.filter(pk__in=ever.values("user"))
-        ]
-        heading = {"format": FORMAT, "made_at": timezone.now().isoformat(), "has_health_data": with_health}
-        archive.writestr(
-            "manifest.json", json.dumps(heading | {"rows": counts, "users": users, "missing_files": missing}, indent=1)
-        )
+        for name, content in _spreadsheets(actor):
+            archive.writestr(name, content)
+        manifest = {
+            "format": FORMAT,
+            "made_at": timezone.now().isoformat(),
+            "has_health_data": with_health,
+            "rows": counts,
+            "users": list(people(actor.organisation).values("id", "email", "name")),
+            "missing_files": copy_files(files, archive),
+        }
+        archive.writestr("manifest.json", json.dumps(manifest, default=str, indent=1))
+
+
+def _spreadsheets(actor: Actor) -> Iterator[tuple[str, bytes]]:
+    surveys = Survey.objects.of(actor)
+    for survey in surveys:
+        yield f"readings/{survey.date}-{survey.pk}.csv", survey_csv(survey)
+    for model in (Log, Waveform):
+        for row in model.objects.filter(survey__in=surveys).iterator(chunk_size=1):
+            yield f"samples/{row.kind}-{row.pk}.csv", samples_csv(row)
 
 
 @needs(Right.MANAGE)

@@ -1,8 +1,12 @@
 """Every stored file, and whether it still matches its hash."""
 
 import hashlib
-from collections.abc import Iterator
+import shutil
+import zipfile
+from collections.abc import Iterable
 from typing import Any
+
+from django.core.files.storage import default_storage
 
 from assessments.models import Attachment, FloorPlan, Import, SurveyFile
 from reports.models import Report
@@ -10,16 +14,36 @@ from reports.models import Report
 FILE_MODELS: tuple[Any, ...] = (SurveyFile, Import, Attachment, FloorPlan, Report)
 
 
-def stored_files() -> Iterator[Any]:
-    for model in FILE_MODELS:
-        yield from model.objects.exclude(file="").only("file", "sha256").iterator()
+def stored_files() -> dict[str, str]:
+    """The SHA-256 that each should have, by name."""
+    tables = (model.objects.exclude(file="").values_list("file", "sha256") for model in FILE_MODELS)
+    return {name: sha256 for table in tables for name, sha256 in table}
 
 
-def file_faults() -> Iterator[str]:
-    for row in stored_files():
+def fault_of(name: str, sha256: str) -> str | None:
+    try:
+        with default_storage.open(name, "rb") as file:
+            return None if hashlib.file_digest(file, "sha256").hexdigest() == sha256 else "does not match its hash"
+    except OSError as error:
+        return f"cannot be read: {error.strerror}"
+
+
+def file_faults() -> list[str]:
+    faults = {name: fault for name, sha256 in stored_files().items() if (fault := fault_of(name, sha256))}
+    still_kept = stored_files() if faults else {}  # one may have been erased or discarded meanwhile
+    return [f"The file {name} {fault}." for name, fault in faults.items() if name in still_kept]
+
+
+def copy_files(names: Iterable[str], archive: zipfile.ZipFile) -> list[str]:
+    """Returns those that are missing."""
+    missing = []
+    for name in names:
         try:
-            with row.file.open("rb") as file:
-                if hashlib.file_digest(file, "sha256").hexdigest() != row.sha256:
-                    yield f"The file {row.file.name} ({row._meta.model_name} {row.pk}) does not match its hash."
-        except OSError as error:
-            yield f"The file {row.file.name} ({row._meta.model_name} {row.pk}) cannot be read: {error.strerror}."
+            with (
+                default_storage.open(name, "rb") as stored,
+                archive.open(f"files/{name}", "w", force_zip64=True) as member,
+            ):
+                shutil.copyfileobj(stored, member)
+        except FileNotFoundError:
+            missing.append(name)
+    return missing

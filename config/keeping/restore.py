@@ -14,9 +14,11 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
 from accounts.models import Organisation
-from config.keeping.backup import FORMAT, kept_models, sha256_in
-from config.keeping.files import stored_files
-from config.keeping.rows import read_rows
+from common.errors import StorageError
+from config.keeping.backup import FORMAT, sha256_in
+from config.keeping.files import fault_of, stored_files
+from config.keeping.rows import kept_models, read_rows
+from jobs.presence import is_anyone_running
 
 
 class RestoreError(Exception):
@@ -31,17 +33,30 @@ def restore(source: Path, *, overwrite: bool) -> None:
         raise RestoreError(f"This is not a whole backup: {error}") from None
     if Organisation.objects.exists() and not overwrite:
         raise RestoreError("This installation has data. To replace all of it, add --overwrite.")
-    earlier = {row.file.name for row in stored_files()}
-    names = {name.removeprefix("files/") for name in manifest["sha256"] if name.startswith("files/")}
+    if is_anyone_running():
+        raise RestoreError("A worker or the scheduler of this installation is running. Stop all of it first.")
+    earlier = stored_files()
+    files = {
+        name.removeprefix("files/"): sha256 for name, sha256 in manifest["sha256"].items() if name.startswith("files/")
+    }
     with archive:
-        for name in names:
-            default_storage.delete(name)  # a name is never used for two contents, so this only mends a damaged copy
-            with archive.open(f"files/{name}") as member:
-                default_storage.save(name, File(member))
+        try:
+            _put_back(files, archive)
+        except StorageError as error:
+            raise RestoreError(str(error)) from None
         with connection.constraint_checks_disabled(), transaction.atomic():
             _replace_tables(archive, [tuple(node) for node in manifest["migrations"]])
-    for name in earlier - names:
+    for name in earlier.keys() - files.keys():
         default_storage.delete(name)
+
+
+def _put_back(files: dict[str, str], archive: zipfile.ZipFile) -> None:
+    """A name is never used for two contents, so this only adds a file or mends a damaged one."""
+    for name, sha256 in files.items():
+        if fault_of(name, sha256):
+            default_storage.delete(name)
+            with archive.open(f"files/{name}") as member:
+                default_storage.save(name, File(member))
 
 
 def _checked(archive: zipfile.ZipFile) -> dict[str, Any]:

@@ -9,6 +9,9 @@ from typing import IO, Any
 
 from django.db import connection, models, transaction
 
+APPS = ("accounts", "assessments", "jobs", "reports", "otp_totp", "otp_static")
+_WORKED_OUT_AGAIN = ("assessments.evaluation", "jobs.presence")
+
 
 @contextmanager
 def one_moment() -> Iterator[None]:
@@ -49,3 +52,8 @@ def read_rows(model: Any, file: IO[bytes]) -> Iterator[list[Any]]:
         yield [
             model(**{name: fields[name].to_python(value) for name, value in json.loads(line).items()}) for line in lines
         ]
+
+
+def kept_models(registry: Any) -> list[Any]:
+    every = registry.get_models(include_auto_created=True)
+    return [each for each in every if each._meta.app_label in APPS and each._meta.label_lower not in _WORKED_OUT_AGAIN]

@@ -31,7 +31,7 @@ RECORDS = {
 # Other routes, by name, or by "name:method" where the methods differ.
 OTHERS = {
     "anyone": "healthz schema api-docs sign-in password-forgotten join password_reset_confirm None",
-    "members": """home search limits regime settings token-add token-revoke
+    "members": """home search limits regime settings name-edit token-add token-revoke
         password-change two-factor two-factor-setup sign-out
         organisation-switch assessment-register assessment-results assessment-point assessment-compare
         assessment-changes

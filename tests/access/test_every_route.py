@@ -1,59 +1,15 @@
-import io
-import logging
 import uuid
-import zipfile
 
 import pytest
-from django.core import mail
-from django.db import transaction
-from django.test import Client
-from pypdf import PdfReader
-from rest_framework.test import APIClient
 
-from assessments.dashboard.digest import send_digests
-from reports import services
+from tests.access.requests import ask
 from tests.access.routes import every_route, filled, rule_for
-from tests.access.world import HEALTH, OURS, WORKER, build
-from tests.cast import body, day, run_jobs
-
-
-@pytest.fixture
-def ids(cast):
-    return build(cast)
-
-
-def ask(member, method, address):
-    """Whatever the request changes is undone."""
-    client = (
-        (member.api if member else APIClient())
-        if address.startswith("/api")
-        else member.browser
-        if member
-        else Client()
-    )
-    cookies = {name: morsel.value for name, morsel in client.cookies.items()}
-    with transaction.atomic():
-        response = getattr(client, method)(address)
-        content = body(response)
-        transaction.set_rollback(True)
-    client.cookies.load(cookies)
-    return response, unpacked(content)
-
-
-def unpacked(content):
-    if content.startswith(b"%PDF-1.7\n"):
-        reader = PdfReader(io.BytesIO(content))
-        attached = b"".join(each[0] for each in reader.attachments.values())
-        return " ".join(page.extract_text() for page in reader.pages) + unpacked(attached)
-    if content.startswith(b"PK"):
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        return " ".join(unpacked(archive.read(name)) for name in archive.namelist())
-    return content.decode(errors="replace")
+from tests.access.world import HEALTH, OURS, WORKER
+from tests.cast import run_jobs
 
 
 @pytest.mark.parametrize("role", ["nobody", "viewer", "surveyor", "assessor", "nurse", "admin", "outsider"])
-def test_each_route_admits_only_whom_it_should(cast, ids, role, monkeypatch):
-    monkeypatch.setattr(services, "render_pdf", lambda document: b"%PDF " + document.html.encode())
+def test_each_route_admits_only_whom_it_should(cast, ids, role, plain_pdfs):
     run_jobs()
     member = (
         None if role == "nobody" else cast.member("viewer", health=True) if role == "nurse" else getattr(cast, role)
@@ -133,26 +89,6 @@ def test_a_foreign_id_in_a_body_or_a_filter_answers_as_a_missing_one(cast, ids):
             .context["form"]
             .errors
         )
-
-
-def test_health_data_is_in_no_general_document_export_mail_or_log(cast, ids, settings, caplog):
-    caplog.set_level(logging.INFO)
-    settings.MAIL_IS_SET_UP = True
-    cast.admin.pdf(kind="individual", individual_assessment=ids["individual-assessments"])
-    documents = [
-        cast.admin.pdf(assessment=ids["assessments"], kind=kind)
-        for kind in ("assessment", "action_plan", "worker_sheet")
-    ]
-    cast.admin.make("symptoms", worker=ids["workers"], workplace=ids["workplaces"], description=HEALTH, date=day(0))
-    send_digests()
-    general = [*map(unpacked, documents), unpacked(cast.admin.get("register/")), mail.outbox[0].body, caplog.text]
-    assert not [text for text in general if HEALTH in text or WORKER in text]
-    assert HEALTH in unpacked(body(cast.admin.browser.get("/settings/export/")))
-    plain_admin = cast.assessor
-    plain_admin.actor.membership.role = "admin"
-    plain_admin.actor.membership.save()
-    for address in ("/settings/export/", "/settings/history/", "/", "/settings/status/"):
-        assert HEALTH not in unpacked(body(plain_admin.browser.get(address)))
 
 
 def test_pages_have_a_strict_content_security_policy(cast):

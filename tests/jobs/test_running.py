@@ -1,20 +1,19 @@
 import errno
+import os
 from datetime import timedelta
 
 import pytest
+from django.core.files.base import ContentFile
 from django.utils import timezone
 
-from common.storage import DurableStorage
 from jobs import queue, running
 from jobs.models import Job
-from reports import services
 from reports.models import Report
 from tests.cast import run_jobs
 
 
 @pytest.fixture
-def report(cast, monkeypatch):
-    monkeypatch.setattr(services, "render_pdf", lambda document: b"%PDF-1.7")
+def report(cast, plain_pdfs):
     return Report.objects.get(
         pk=cast.admin.call("post", "reports/", {"assessment": cast.admin.shop()[1], "kind": "assessment"}, 202)["id"]
     )
@@ -51,18 +50,19 @@ def test_a_job_that_keeps_killing_its_worker_fails_with_a_reason(report):
     assert "interrupted 3 times" in Job.objects.get().error
 
 
-def test_failing_storage_gives_a_reason_and_a_retry_that_works(cast, report, monkeypatch):
+def test_a_full_disk_gives_a_reason_leaves_no_file_and_can_be_retried(cast, report, monkeypatch, settings):
     def full(*args):
         raise OSError(errno.ENOSPC, "No space left on device", "/secret/path")
 
     with monkeypatch.context() as broken:
-        broken.setattr(DurableStorage, "_save", full)
+        broken.setattr(os, "fsync", full)
         for _ in range(queue.MOST_ATTEMPTS):
             run_jobs()
     page = cast.admin.page(report.get_absolute_url())
     assert "No space left on device" in page
     assert "Try again" in page
     assert "/secret/path" not in page
+    assert not [each for each in settings.MEDIA_ROOT.rglob("*") if each.is_file()]
     cast.admin.browser.post(f"{report.get_absolute_url()}retry/")
     run_jobs()
     assert "Download the PDF" in cast.admin.page(report.get_absolute_url())
@@ -79,3 +79,20 @@ def test_a_failed_publish_leaves_the_row_for_the_sweep(report, monkeypatch):
     queue.sweep()
     queue.sweep()
     assert sent == [[str(report.job_id)]]
+
+
+def test_an_interrupted_job_goes_ahead_of_the_queue(cast, report):
+    orders = [{"assessment": report.assessment_id, "kind": "assessment"}] * 2
+    second, third = (Report.objects.get(pk=cast.admin.call("post", "reports/", each, 202)["id"]) for each in orders)
+    running.claim(report.job_id)
+    lose_the_worker()
+    running.take_message(str(second.job_id))
+    assert list(Job.objects.filter(status="done").order_by("finished_at")) == [report.job, second.job]
+    assert Job.objects.get(status="queued") == third.job
+
+
+def test_what_an_interrupted_attempt_stored_is_cleared_by_the_next(report, settings):
+    report.file.save("report.pdf", ContentFile(b"Stored just before the worker was killed"), save=False)
+    run_jobs()
+    report.refresh_from_db()
+    assert [str(each) for each in settings.MEDIA_ROOT.rglob("*.pdf")] == [report.file.path]

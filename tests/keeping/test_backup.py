@@ -1,12 +1,15 @@
-import hashlib
-import json
-import os
 import threading
 import zipfile
 from pathlib import Path
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
+from assessments.models import Import
+from config.keeping import backup
+from config.keeping.files import copy_files
+from reports.models import Report
+from tests.cast import day
 from tests.installation import Installation
 
 RELEASED = Path(__file__).parent / "released"
@@ -63,25 +66,27 @@ def test_a_damaged_backup_changes_nothing(tmp_path):
         assert "Revisions: 0. Files: 0" in site.run("verify")
 
 
-@pytest.mark.parametrize("backup", sorted(RELEASED.glob("demo-*.zip")), ids=os.path.basename)
-def test_the_backup_of_each_release_opens_whole(tmp_path, backup):
-    with Installation(tmp_path) as site:
-        site.run("restore", backup)
-        assert "Intact. Revisions: 2." in site.run("verify")
-        issue = (
-            "from accounts.tokens import *; from accounts.models import *; "
-            "print(issue_token(actor=Actor.of(Membership.objects.get()), name='Test')[1])"
-        )
-        site.token = site.run("shell", "-v0", "-c", issue).split()[-1]
-        site.serve()
-        statuses = {
-            site.ok(f"assessments/{each['id']}/evaluation/")["status"] for each in site.ok("assessments/")["results"]
-        }
-        assert len(statuses) == 5
-        for revision in site.ok("revisions/")["results"]:
-            frozen = site.ok(f"revisions/{revision['id']}/snapshot/")
-            assert (
-                hashlib.sha256(json.dumps(frozen, ensure_ascii=False, separators=(",", ":")).encode()).hexdigest()
-                == revision["sha256"]
-            )
-        assert all(site.pdf(each["id"]).startswith(b"%PDF") for each in site.ok("reports/")["results"])
+def test_a_file_that_is_discarded_during_a_backup_does_not_spoil_it(cast, tmp_path, monkeypatch):
+    file = SimpleUploadedFile("a.csv", b"point,quantity,value,frequency\nDesk,B,1 uT,50\n")
+    cast.admin.call(
+        "post", "imports/", {"file": file, "workplace": cast.admin.shop()[0], "date": day(0)}, 201, format="multipart"
+    )
+    upload = Import.objects.get()
+
+    def discarding_first(names, archive):
+        upload.file.storage.delete(upload.file.name)
+        Import.objects.all().delete()
+        return copy_files(names, archive)
+
+    with monkeypatch.context() as meanwhile:
+        meanwhile.setattr(backup, "copy_files", discarding_first)
+        assert backup.write_backup(tmp_path / "a.zip") == []
+    assert zipfile.ZipFile(tmp_path / "a.zip").read("tables/assessments.import.jsonl") == b""
+
+
+def test_a_backup_names_a_damaged_file_and_keeps_the_rest(cast, tmp_path, plain_pdfs):
+    cast.admin.pdf(assessment=cast.admin.shop()[1])
+    stored = Report.objects.get().file
+    Path(stored.path).write_bytes(b"Damaged")
+    assert backup.write_backup(tmp_path / "a.zip") == [f"{stored.name} does not match its hash."]
+    assert b"Welding shop" in zipfile.ZipFile(tmp_path / "a.zip").read("tables/assessments.workplace.jsonl")

@@ -1,5 +1,4 @@
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -7,10 +6,9 @@ import uuid
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-import yaml
 
 from tests.cast import day, pdf_pages, reading
-from tests.installation import DIRECT, ROOT, Installation, wait_for
+from tests.installation import ROOT, Installation, wait_for
 
 
 @pytest.fixture(scope="module")
@@ -60,6 +58,30 @@ def test_the_example_client_runs(served, tmp_path):
     assert "Press shop" in pdf_pages((tmp_path / "assessment.pdf").read_bytes())[0]
 
 
+def test_an_erasure_leaves_no_trace_in_the_data_folder(served):
+    def traces():
+        return [each.name for each in served.data.rglob("*") if each.is_file() and b"zq7marker" in each.read_bytes()]
+
+    worker = served.ok("workers/", {"name": "Badge zq7marker"})["id"]
+    declaration = served.ok("declarations/", {"worker": worker, "kind": "pregnant", "details": "zq7marker"})["id"]
+    own = {"declaration": declaration, "measures": "zq7marker", "assessor": "Officer", "review_on": day(9)}
+    individual = served.ok("individual-assessments/", own)["id"]
+    pdf = served.pdf(served.ok("reports/", {"kind": "individual", "individual_assessment": individual})["id"])
+    assert "zq7marker" in pdf_pages(pdf)[0]
+    assert traces() or os.environ.get("DATABASE_URL")
+    served.ok(f"workers/{worker}/erase/", {"identity_too": True})
+    assert traces() == []
+    assert pdf not in [each.read_bytes() for each in served.data.rglob("*.pdf")]
+    assert "zq7marker" not in served.log.read_text()
+
+
+def test_a_backup_is_not_restored_under_a_running_installation(served, tmp_path):
+    served.run("backup", tmp_path / "backup.zip")
+    workplace = served.ok("workplaces/", {"name": "Made since"})["id"]
+    assert "Stop all of it first" in served.run("restore", tmp_path / "backup.zip", "--overwrite", status=1)
+    assert served.ok(f"workplaces/{workplace}/")["name"] == "Made since"
+
+
 def test_a_taken_port_is_named(served):
     assert "Choose another with --port" in served.run("serve", "--port", served.port, status=1)
 
@@ -81,54 +103,3 @@ def test_serve_restarts_its_children_and_stops_them_on_sigterm(served):
     wait_for(
         lambda: not subprocess.run(["pgrep", "-g", str(served.server.pid), "-r", "RSD"], capture_output=True).stdout, 30
     )
-
-
-def test_the_commands_and_health_checks_of_the_compose_file(tmp_path):
-    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
-    assert all(each["user"] not in ("root", "0") and each["healthcheck"]["test"] for each in services.values())
-    with Installation(tmp_path) as installation:
-        own = [services[name] for name in ("web", "worker", "scheduler")]
-        local = {"8000": str(installation.port), "0.0.0.0": "127.0.0.1"}
-        checks = []
-        for service in own:
-            installation.start(*(local.get(word, word) for word in service["command"][1:]))
-            _, program, *words = service["healthcheck"]["test"]
-            words = [word.replace("8000", local["8000"]) for word in words]
-            checks.append([sys.executable, *words] if program == "python" else [*installation.command, *words])
-        for check in checks:
-            wait_for(
-                lambda check=check: (
-                    not subprocess.run(
-                        check, env=installation.environment | {"no_proxy": "*"}, capture_output=True
-                    ).returncode
-                )
-            )
-        installation.organise()
-        assert installation.pdf(installation.order(installation.assessment())).startswith(b"%PDF")
-
-
-@pytest.mark.sqlite_only
-def test_the_wheel_holds_all_that_it_needs(tmp_path):
-    pip, target = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"], tmp_path / "site"
-    subprocess.run(
-        [*pip, "install", "--no-deps", "--no-build-isolation", "--no-index", "--target", target, ROOT], check=True
-    )
-    with Installation(
-        tmp_path / "away", command=[str(target / "bin/emf-ledger")], PYTHONPATH=str(target)
-    ) as installation:
-        assert str(target) in installation.run(
-            "shell", "-c", "from django.conf import settings; print(settings.ASSETS_DIR)"
-        )
-        installation.organise()
-        installation.serve("--demo")
-        page = DIRECT.open(f"{installation.base}/sign-in/").read().decode()
-        assert all(
-            DIRECT.open(installation.base + each).status == 200 for each in re.findall(r'"(/static/[^"]+)"', page)
-        )
-        assert "Hall" in pdf_pages(installation.pdf(installation.order(installation.assessment())))[0]
-
-
-@pytest.mark.sqlite_only
-def test_the_deployment_checks_are_clean_behind_https(tmp_path):
-    with Installation(tmp_path, EMF_BASE_URL="https://emf.example.org") as installation:
-        assert "no issues" in installation.run("check", "--deploy", "--fail-level", "WARNING")

@@ -4,9 +4,9 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
+from accounts.devices import remove_devices
 from accounts.models import User
 from accounts.sign_in import password_path
-from accounts.two_factor import remove_devices
 
 
 class Command(BaseCommand):
@@ -20,5 +20,5 @@ class Command(BaseCommand):
         if not (user := User.objects.filter(email=email.strip().lower()).first()):
             raise CommandError(f"There is no user {email}.")
         if two_factor:
-            remove_devices(user)
+            remove_devices(user, by=None)
         self.stdout.write(settings.BASE_URL + password_path(user))

@@ -20,5 +20,5 @@ class Command(BaseCommand):
         try:
             restore(Path(file), overwrite=overwrite)
         except RestoreError as error:
-            raise CommandError(f"{error} Nothing was changed.") from None
+            raise CommandError(f"{error} No record was changed.") from None
         self.stdout.write(f"Restored {file}.")

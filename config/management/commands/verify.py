@@ -15,4 +15,4 @@ class Command(BaseCommand):
         migrate_if_needed()
         if faults := [*revision_faults(), *file_faults()]:
             raise CommandError("\n".join(["The records are not as they were stored.", *faults]))
-        self.stdout.write(f"Intact. Revisions: {Revision.objects.count()}. Files: {sum(1 for _ in stored_files())}.")
+        self.stdout.write(f"Intact. Revisions: {Revision.objects.count()}. Files: {len(stored_files())}.")

@@ -1,0 +1,81 @@
+"""An organisation's history: the history tables of all its records, and its events, as one list."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django.apps import apps
+from django.db.models import F, QuerySet
+from django.utils.text import capfirst
+
+from accounts.actors import Actor
+from accounts.models import Event, Organisation, User
+from accounts.roles import Right
+from assessments.history.wording import Change, described
+
+SHOWN = 50
+ACCESS = "access"  # the kind of the events
+
+
+@dataclass(frozen=True)
+class Entry:
+    at: datetime
+    user: User | None
+    via: str
+    name: str
+    what: str
+    record: UUID | None = None
+    changes: tuple[Change, ...] = ()
+
+
+def kinds() -> dict[str, Any]:
+    """The models that keep a history, by name."""
+    tracked = (each for each in apps.get_models() if hasattr(each._meta, "simple_history_manager_attribute"))
+    return {str(each._meta.model_name): each for each in tracked}
+
+
+def people(organisation: Organisation) -> QuerySet[User]:
+    """Everyone who is or was a member."""
+    ever = kinds()["membership"].history.filter(organisation=organisation)
+    return User.objects.filter(pk__in=ever.values("user")).order_by("name", "email")
+
+
+def entries(
+    actor: Actor, *, kind: str = "", user: User | None = None, record: UUID | None = None, until: datetime | None = None
+) -> tuple[list[Entry], datetime | None]:
+    """The latest up to `until`, newest first, and the `until` of the older ones."""
+    actor.require(Right.MANAGE)
+    tables = [rows.filter(who=user.pk) if user else rows for rows in _tables(actor.organisation, kind, record)]
+    tables = [(rows.filter(moment__lte=until) if until else rows).order_by("-moment") for rows in tables]
+    moments = sorted((at for rows in tables for at in rows.values_list("moment", flat=True)[:SHOWN]), reverse=True)
+    if not moments:
+        return [], None
+    # A page ends between two moments, so rows that share one are never split and none is skipped.
+    first = moments[:SHOWN][-1]
+    shown = sorted((row for rows in tables for row in rows.filter(moment__gte=first)), key=lambda row: row.moment)
+    earlier = (rows.filter(moment__lt=first).values_list("moment", flat=True).first() for rows in tables)
+    return [entry for row in reversed(shown) if (entry := _entry(row))], max(filter(None, earlier), default=None)
+
+
+def _tables(organisation: Organisation, kind: str, record: UUID | None) -> Iterator[QuerySet[Any]]:
+    if kind in ("", ACCESS) and not record:
+        yield organisation.events.annotate(moment=F("at"), who=F("user")).select_related("user")
+    for name, model in kinds().items():
+        if kind in ("", name):
+            rows = model.history.filter(**{"id" if model is Organisation else "organisation": organisation.pk})
+            rows = rows.annotate(moment=F("history_date"), who=F("history_user")).select_related("history_user")
+            yield rows.filter(id=record) if record else rows
+
+
+def _entry(row: Any) -> Entry | None:
+    """None for a save that changed nothing."""
+    if isinstance(row, Event):
+        return Entry(row.at, row.user, row.via, row.subject, str(row.get_kind_display()))
+    via, _colon, remark = (row.history_change_reason or "").partition(": ")
+    verb, changes = described(row)
+    if not (verb or remark):
+        return None
+    what = f"{capfirst(row.instance_type._meta.verbose_name)}{': ' if remark else ' '}{remark or verb}"
+    return Entry(row.history_date, row.history_user, via, str(row.instance), what, row.id, tuple(changes))

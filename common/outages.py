@@ -1,0 +1,31 @@
+"""The answer to a request that failed on the server's side, in pages and in the API alike."""
+
+import sys
+
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from common.errors import StorageError
+from common.refusals import error_body
+
+RETRY_SECONDS = 10
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """It uses no session and no database, which may be what has failed."""
+    cause, is_api = _passing_cause(sys.exception()), request.path.startswith("/api/")
+    if cause is None:
+        body = error_body("server_error", "Something went wrong on the server. Its log has more.")
+        return JsonResponse(body, status=500) if is_api else HttpResponse(render_to_string("500.html"), status=500)
+    headers = {"Retry-After": str(RETRY_SECONDS)}
+    if is_api:
+        return JsonResponse(error_body("unavailable", cause), status=503, headers=headers)
+    return HttpResponse(render_to_string("503.html", {"cause": cause}), status=503, headers=headers)
+
+
+def _passing_cause(error: BaseException | None) -> str | None:
+    if isinstance(error, OperationalError | InterfaceError):
+        return _("The database does not answer. Try again in a moment. All that was saved before is safe.")
+    return str(error) if isinstance(error, StorageError) else None

@@ -1,0 +1,8 @@
+import pytest
+
+from tests.access.world import build
+
+
+@pytest.fixture
+def ids(cast):
+    return build(cast)
