@@ -1,5 +1,8 @@
-"""Real processes on this machine: 20 clients for a minute (`clients`), or 50 reports on one and two workers
-(`workers`).
+"""Real processes under load.
+
+clients   20 clients read and write for a minute
+workers   50 reports on one worker and on two
+recovery  how soon an interrupted job runs again, with ten others waiting
 """
 
 import statistics
@@ -8,6 +11,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+from django.db.models import QuerySet
 from harness import ACTOR, DATABASE, SITE, assessment
 
 from accounts.tokens import issue_token
@@ -65,4 +69,20 @@ def workers() -> None:
     print(f"The worker's memory after each ten reports, in MB: {memory}")
 
 
-{"clients": clients, "workers": workers}[sys.argv[1]]()
+def recovery() -> None:
+    def order(subject: Assessment) -> QuerySet[Job]:
+        return Job.objects.filter(pk=request_report(actor=ACTOR, kind="assessment", assessment=subject).job_id)
+
+    small, worker = assessment(2, 8), SITE.start("worker")
+    job = order(assessment(40, 160))
+    wait_for(job.filter(progress__gte=40).exists)
+    for _ in range(10):
+        order(small)
+    SITE.kill(worker)
+    start = time.perf_counter()
+    SITE.start("worker")
+    wait_for(job.filter(attempts=2).exists)
+    print(f"| {DATABASE} | {time.perf_counter() - start:.1f} s from the kill, with a new worker started at once |")
+
+
+{"clients": clients, "workers": workers, "recovery": recovery}[sys.argv[1]]()

@@ -16,3 +16,10 @@ def cast(db, settings, tmp_path):
 def plain_pdfs(monkeypatch):
     """For tests that need a stored document but not its layout, which takes a second or more."""
     monkeypatch.setattr(services, "render_pdf", lambda document: b"%PDF " + document.html.encode())
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The slow files start first, so that the parallel processes end together."""
+    slow = ("journeys", "system", "keeping", "api", "access")
+    items.sort(key=lambda item: slow.index(item.path.parent.name) if item.path.parent.name in slow else len(slow))

@@ -8,7 +8,9 @@ from jobs.presence import announce
 
 
 class Command(BaseCommand):
-    help = "Run the Celery scheduler, which has digests mailed and old uploads discarded."
+    help = (
+        "Run the Celery scheduler, which has digests mailed, results refreshed, and old uploads and sessions discarded."
+    )
 
     def handle(self, **options: Any) -> None:
         migrate_if_needed()

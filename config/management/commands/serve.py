@@ -60,12 +60,11 @@ class Command(BaseCommand):
 
     def _commands(self, listener: socket.socket, options: dict[str, Any]) -> dict[str, list[str]]:
         python = [sys.executable, "-P", "-m"]
-        web = ["--bind", f"fd://{listener.fileno()}", "--workers", str(options["web_processes"]), "--threads", "4"]
-        quiet = ["--timeout", "300", "--graceful-timeout", "5", "--log-level", "warning", "--no-control-socket"]
-        commands = {"web": [*python, "gunicorn", "config.wsgi", "--chdir", str(PACKAGE_ROOT), *web, *quiet]}
-        return commands | {
-            name: [*python, "config", name] for name in ("worker", "scheduler") if not options[f"no_{name}"]
-        }
+        web = [*python, "gunicorn", "config.wsgi", "--chdir", str(PACKAGE_ROOT), "--bind", f"fd://{listener.fileno()}"]
+        web += ["--preload", "--workers", str(options["web_processes"]), "--threads", "4", "--timeout", "300"]
+        web += ["--graceful-timeout", "5", "--log-level", "warning", "--no-control-socket"]
+        others = {name: [*python, "config", name] for name in ("worker", "scheduler") if not options[f"no_{name}"]}
+        return {"web": web} | others
 
     def _environment(self, host: str, base_url: str) -> dict[str, str]:
         environment = {"EMF_BASE_URL": base_url, "EMF_DATA_DIR": str(settings.DATA_DIR)}
