@@ -1,21 +1,26 @@
 """What changed since a client last asked. Writes take turns, so their versions appear in order and none is missed."""
 
+from collections.abc import Iterator
 from typing import Any
 
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accounts.actors import Actor
 from accounts.bearer import actor_of
 from assessments.actions.api import ActionSerializer
 from assessments.attachments.api import AttachmentSerializer
 from assessments.distances.api import DistanceSerializer
 from assessments.evaluations.api import AssessmentSerializer
+from assessments.evaluations.models import Assessment
 from assessments.instruments.api import CalibrationSerializer, InstrumentSerializer
 from assessments.plans.api import FloorPlanSerializer, MarkerSerializer, ZoneSerializer
 from assessments.records.models import ChangeCount
+from assessments.revisions.review import with_review_data
 from assessments.surveys.serializers import SurveySummarySerializer
 from assessments.workers.api import WorkerSerializer
 from assessments.workplaces.api import PointSerializer, SourceSerializer, WorkplaceSerializer
@@ -58,6 +63,14 @@ class ChangesSerializer(serializers.Serializer[Any]):
     changes = ChangeSerializer(many=True)
 
 
+def _readable(actor: Actor) -> Iterator[tuple[str, QuerySet[Any]]]:
+    for name, serializer in SYNCED.items():
+        model = serializer.Meta.model
+        if model.read_right in actor.rights:
+            records = model.objects.of(actor).with_links()
+            yield name, with_review_data(records) if model is Assessment else records
+
+
 class Changes(APIView):
     @extend_schema(parameters=[SinceSerializer], responses=ChangesSerializer)
     def get(self, request: Request) -> Response:
@@ -69,11 +82,8 @@ class Changes(APIView):
             ChangeCount.objects.filter(organisation=actor.organisation).values_list("count", flat=True).first() or 0
         )
         changed = {
-            name: serializer.Meta.model.objects.of(actor)
-            .filter(version__gt=since, version__lte=latest)
-            .order_by("version", "pk")
-            for name, serializer in SYNCED.items()
-            if serializer.Meta.model.read_right in actor.rights
+            name: records.filter(version__gt=since, version__lte=latest).order_by("version", "pk")
+            for name, records in _readable(actor)
         }
         versions = sorted(
             version for each in changed.values() for version in each.values_list("version", flat=True)[: limit + 1]

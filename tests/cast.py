@@ -50,8 +50,12 @@ class Member:
 
     @cached_property
     def api(self):
-        secret = issue_token(actor=self.actor, name="Tests", health_access=self.actor.may["read_health"])[1]
-        return APIClient(headers={"Authorization": f"Bearer {secret}"})
+        return self.with_token(health_access=self.actor.may["read_health"]).api
+
+    def with_token(self, **options):
+        narrowed, secret = Member(self.actor.membership), issue_token(actor=self.actor, name="Tests", **options)[1]
+        narrowed.api = APIClient(headers={"Authorization": f"Bearer {secret}"})
+        return narrowed
 
     def call(self, method, path, data=None, status=200, **more):
         response = getattr(self.api, method)(f"/api/v1/{path}", data, **more)

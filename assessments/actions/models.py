@@ -7,7 +7,7 @@ from simple_history.models import HistoricalRecords
 
 from accounts.roles import Right
 from assessments.evaluations.models import Assessment
-from assessments.records.models import Record
+from assessments.records.models import Record, listed_by
 from assessments.surveys.models import Survey
 from assessments.workplaces.models import Point
 from limits.duties import wording
@@ -50,6 +50,7 @@ class Action(Record):
     class Meta:
         ordering = [models.F("due_on").asc(nulls_last=True), "created_at"]
         verbose_name, verbose_name_plural = _("action"), _("actions")
+        indexes = listed_by("due_on", "created_at")
 
     def __str__(self) -> str:
         return Truncator(self.description).chars(60)

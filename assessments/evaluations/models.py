@@ -8,7 +8,7 @@ from simple_history.models import HistoricalRecords
 
 import limits
 from accounts.roles import Right
-from assessments.records.models import Record
+from assessments.records.models import Record, listed_by
 from assessments.surveys.models import Survey
 from assessments.workplaces.models import Workplace
 from common.errors import ConflictError
@@ -108,6 +108,7 @@ class Assessment(Record):
     class Meta:
         ordering = ["-created_at"]
         verbose_name, verbose_name_plural = _("assessment"), _("assessments")
+        indexes = listed_by("-created_at")
 
     def __str__(self) -> str:
         return self.title or _("Assessment of %s") % self.workplace

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, QuerySet, prefetch_related_objects
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 import limits
@@ -31,14 +31,24 @@ def result_of(assessment: Assessment, regime: str | None = None) -> Result:
 
 
 def with_summaries(assessments: Iterable[Assessment]) -> list[tuple[Assessment, Result]]:
-    """For lists: two queries, if the assessments come with their workplaces and none has changed."""
-    listed = list(assessments)
-    prefetch_related_objects(listed, "surveys")
-    kept = Evaluation.objects.filter(assessment__in=listed, regime=F("assessment__regime"))
-    summaries = {(pk, key): summary for pk, key, summary in kept.values_list("assessment", "key", "summary")}
-    return [
-        (each, json.loads(summaries.get((each.pk, _key(each))) or _evaluate_and_keep(each).summary)) for each in listed
-    ]
+    """For lists: one query, if the assessments come with their workplaces and none has changed."""
+    listed, engine = list(assessments), _engine()
+    kept = Evaluation.objects.filter(assessment__in=[each.pk for each in listed], engine=engine)
+    stamps = ("assessment", "regime", "assessment_version", "data_version")
+    summaries = {row[:-1]: row[-1] for row in kept.values_list(*stamps, "summary")}
+
+    def summary(each: Assessment) -> str:
+        return summaries.get((each.pk, each.regime, each.version, each.workplace.data_version)) or _renewed(each)
+
+    return [(each, json.loads(summary(each))) for each in listed]
+
+
+def _renewed(assessment: Assessment) -> str:
+    """The summary. Most edits of an assessment, such as an answer, leave its result as it is."""
+    fresh = _reloaded(assessment)
+    kept = fresh.evaluations.filter(regime=fresh.regime, key=_key(fresh))
+    kept.update(**_stamp(fresh))
+    return kept.values_list("summary", flat=True).first() or _evaluate_and_keep(fresh).summary
 
 
 def _current() -> QuerySet[Evaluation]:
@@ -48,11 +58,10 @@ def _current() -> QuerySet[Evaluation]:
 
 def refresh(assessments: QuerySet[Assessment], most: int | None = None) -> int:
     """Brings kept results up to date, and says how many are left."""
-    stale = assessments.filter(~Exists(_current())).select_related("workplace")
+    stale = assessments.filter(~Exists(_current())).only("pk")
     taken = list(stale[:most])
     for each in taken:
-        if not each.evaluations.filter(regime=each.regime, key=_key(each)).update(**_stamp(each)):
-            _evaluate_and_keep(each)
+        _renewed(each)
     return stale.count() if len(taken) == most else 0
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain
 from typing import Any
 from uuid import UUID
 
@@ -49,14 +50,17 @@ def entries(
     actor.require(Right.MANAGE)
     tables = [rows.filter(who=user.pk) if user else rows for rows in _tables(actor.organisation, kind, record)]
     tables = [(rows.filter(moment__lte=until) if until else rows).order_by("-moment") for rows in tables]
-    moments = sorted((at for rows in tables for at in rows.values_list("moment", flat=True)[:SHOWN]), reverse=True)
+    latest = [list(rows.values_list("moment", flat=True)[: SHOWN + 1]) for rows in tables]
+    moments = sorted(chain(*latest), reverse=True)
     if not moments:
         return [], None
     # A page ends between two moments, so rows that share one are never split and none is skipped.
     first = moments[:SHOWN][-1]
-    shown = sorted((row for rows in tables for row in rows.filter(moment__gte=first)), key=lambda row: row.moment)
-    earlier = (rows.filter(moment__lt=first).values_list("moment", flat=True).first() for rows in tables)
-    return [entry for row in reversed(shown) if (entry := _entry(row))], max(filter(None, earlier), default=None)
+    used = [rows for rows, own in zip(tables, latest, strict=True) if own and own[0] >= first]
+    shown = sorted((row for rows in used for row in rows.filter(moment__gte=first)), key=lambda row: row.moment)
+    moments += chain(*(rows.filter(moment__lt=first).values_list("moment", flat=True)[:1] for rows in used))
+    older = max((each for each in moments if each < first), default=None)
+    return [entry for row in reversed(shown) if (entry := _entry(row))], older
 
 
 def _tables(organisation: Organisation, kind: str, record: UUID | None) -> Iterator[QuerySet[Any]]:

@@ -57,8 +57,7 @@ class RecordViewSet(viewsets.ModelViewSet[Any]):
     def get_queryset(self) -> QuerySet[Any]:
         if getattr(self, "swagger_fake_view", False):
             return self.model.objects.none()
-        many = [field.name for field in self.model._meta.many_to_many]
-        return self.model.objects.of(self.actor).prefetch_related(*many).order_by("created_at", "pk")
+        return self.model.objects.of(self.actor).with_links().order_by("created_at", "pk")
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         return super().filter_queryset(queryset) if self.action == "list" else queryset

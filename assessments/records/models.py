@@ -1,5 +1,6 @@
 import uuid
 from collections.abc import Iterable
+from functools import cache
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
@@ -21,6 +22,21 @@ class Records(models.QuerySet[Kept]):
 
     def live(self) -> Self:
         return self.filter(archived_at=None)
+
+    def with_links(self) -> Self:
+        return self.prefetch_related(*(field.name for field in self.model._meta.many_to_many))
+
+
+def listed_by(*ordering: str) -> list[models.Index]:
+    """Indexes with which a page of a long list is read without sorting all of it: in the browser, and in the API."""
+    return [models.Index(fields=["organisation", *each, "id"]) for each in (ordering, ("created_at",))]
+
+
+@cache
+def _address_pattern(route: str) -> str:
+    """A list links hundreds of records, and `reverse` would take a tenth of its time."""
+    blank = str(uuid.UUID(int=0))
+    return reverse(route, args=[blank]).replace(blank, "{}")
 
 
 class Record(models.Model):
@@ -51,7 +67,7 @@ class Record(models.Model):
         return self.url("detail")
 
     def url(self, page: str) -> str:
-        return reverse(f"{self._meta.model_name}-{page}", args=[self.pk])
+        return _address_pattern(f"{self._meta.model_name}-{page}").format(self.pk)
 
     @property
     def urls(self) -> dict[str, str]:

@@ -39,7 +39,8 @@ def list_page(request: HttpRequest, records: QuerySet[Any], template: str, **con
     archived, query = "archived" in request.GET, request.GET.get("q", "").strip()
     found = searched(records.filter(archived_at__isnull=not archived), query, records.model.search_fields)
     title = capfirst(records.model._meta.verbose_name_plural)
-    page = page_of(request, found)
+    # The id settles ties. Without it, a record could show on two pages and another on none.
+    page = page_of(request, found.order_by(*records.model._meta.ordering, "pk"))
     records.model.note_read(signed_in_actor(request), page)
     if rows := context.pop("rows", None):
         context["rows"] = rows(page)

@@ -14,7 +14,7 @@ from assessments.records.api import UUID_PATTERN, RecordViewSet
 from assessments.records.filters import Filters
 from assessments.surveys import services
 from assessments.surveys.intake import BatchSerializer, digest_of, measurements_in
-from assessments.surveys.models import MEASURED, Reading, Survey
+from assessments.surveys.models import MEASURED, Reading
 from assessments.surveys.serializers import (
     NewSurveySerializer,
     ReadingSerializer,
@@ -76,5 +76,5 @@ class Readings(mixins.ListModelMixin, viewsets.GenericViewSet[Reading]):
     def get_queryset(self) -> Any:
         if getattr(self, "swagger_fake_view", False):
             return Reading.objects.none()
-        own = Reading.objects.filter(survey__in=Survey.objects.of(actor_of(self.request)))
-        return own.select_related("point", "source").order_by("survey__created_at", "survey", "position")
+        own = Reading.objects.filter(survey__organisation=actor_of(self.request).organisation)
+        return own.select_related("point", "source").order_by("survey__created_at", "survey_id", "position")

@@ -10,7 +10,7 @@ from simple_history.models import HistoricalRecords
 
 from accounts.actors import Actor
 from assessments.instruments.models import Instrument
-from assessments.records.models import Record
+from assessments.records.models import Record, listed_by
 from assessments.workplaces.models import Point, Source, Workplace
 from limits.readings import BODY_PARTS, DETECTORS, METHODS
 
@@ -38,6 +38,7 @@ class Survey(Record):
     class Meta:
         ordering = ["-date", "-created_at"]
         verbose_name, verbose_name_plural = _("survey"), _("surveys")
+        indexes = listed_by("-date", "-created_at")
 
     def __str__(self) -> str:
         return _("Survey of %s") % date_format(self.date, "j F Y")
@@ -155,7 +156,11 @@ class Component(Measured):
 
 
 class Reading(Component):
+    survey = models.ForeignKey(Survey, models.PROTECT, related_name="readings", db_index=False)  # see `indexes`
     calculation = models.TextField(db_default="")  # the inputs and assumptions of a value that was not measured
+
+    class Meta(Component.Meta):
+        indexes = [models.Index(fields=["survey", "position"])]
 
     def __str__(self) -> str:
         return f"{self.quantity} {self.value} {self.unit}"

@@ -7,7 +7,7 @@ from simple_history.models import HistoricalRecords
 
 from accounts.actors import Actor
 from accounts.roles import Right
-from assessments.records.models import Record
+from assessments.records.models import Record, listed_by
 from assessments.workplaces.models import Workplace
 
 
@@ -25,6 +25,7 @@ class Worker(Record):
     class Meta:
         ordering = ["name", "created_at"]
         verbose_name, verbose_name_plural = _("worker"), _("workers")
+        indexes = listed_by("name", "created_at")
 
     def __str__(self) -> str:
         return self.name

@@ -9,7 +9,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from assessments.records.models import Record
+from assessments.records.models import Record, listed_by
 from limits.parsing import parse_name
 
 COUNTERS = ["data_version", "sources_version", "surveys_version", "people_version"]
@@ -43,6 +43,7 @@ class Workplace(Record):
     class Meta:
         ordering = ["name", "created_at"]
         verbose_name, verbose_name_plural = _("workplace"), _("workplaces")
+        indexes = listed_by("name", "created_at")
 
     def __str__(self) -> str:
         return self.name
@@ -166,6 +167,7 @@ class Source(Named):
 
     class Meta(Named.Meta):
         verbose_name, verbose_name_plural = _("source"), _("sources")
+        indexes = listed_by("name_key")
 
 
 class Point(Named):
@@ -185,3 +187,4 @@ class Point(Named):
 
     class Meta(Named.Meta):
         verbose_name, verbose_name_plural = _("point"), _("points")
+        indexes = listed_by("name_key")

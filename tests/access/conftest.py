@@ -5,4 +5,4 @@ from tests.access.world import build
 
 @pytest.fixture
 def ids(cast):
-    return build(cast)
+    return build(cast.admin)

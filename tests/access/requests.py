@@ -11,7 +11,7 @@ from rest_framework.test import APIClient
 from tests.cast import body
 
 
-def ask(member, method, address):
+def ask(member, method, address, *sent):
     """Whatever the request changes is undone."""
     if address.startswith("/api"):
         client = member.api if member else APIClient()
@@ -19,7 +19,7 @@ def ask(member, method, address):
         client = member.browser if member else Client()
     cookies = {name: morsel.value for name, morsel in client.cookies.items()}
     with transaction.atomic():
-        response = getattr(client, method)(address)
+        response = getattr(client, method)(address, *sent)
         content = body(response)
         transaction.set_rollback(True)
     client.cookies.load(cookies)

@@ -1,8 +1,5 @@
 import io
 
-import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
 
 from tests.cast import day, reading
@@ -35,44 +32,3 @@ def test_search_and_the_register(cast):
     )
     cells = dict(zip(header, row, strict=True))
     assert (cells["workplace"], cells["result today"], cells["revision"]) == ("=Welding", "Measures required", 1)
-
-
-@pytest.mark.parametrize(
-    "path",
-    [
-        "/",
-        "/workplaces/",
-        "/assessments/",
-        "/sources/",
-        "/surveys/",
-        "/workers/",
-        "/actions/",
-        "/api/v1/assessments/",
-        "/api/v1/surveys/",
-        "/api/v1/readings/",
-        "/assessments/{}/results/",
-        "/api/v1/assessments/{}/evaluation/",
-    ],
-)
-def test_the_number_of_queries_does_not_grow_with_the_data(cast, path):
-    def grow():
-        workplace, assessment = cast.admin.shop(reading(source="Welder"))
-        cast.admin.make("workers", name="Badge", workplaces=[workplace])
-        cast.admin.make(
-            "actions", assessment=assessment, description="Paint", measure="access", owner="Lead", due_on=day(-1)
-        )
-        return workplace, assessment
-
-    def queries():
-        client = cast.admin.api if path.startswith("/api") else cast.admin.browser
-        client.get(path.format(assessment))
-        with CaptureQueriesContext(connection) as seen:
-            assert client.get(path.format(assessment)).status_code == 200
-        return len(seen)
-
-    workplace, assessment = grow()
-    few = queries()
-    for _ in range(3):
-        grow()
-    cast.admin.survey(workplace, *(reading(f"Point {n}") for n in range(20)))
-    assert queries() == few

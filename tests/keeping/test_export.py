@@ -21,7 +21,7 @@ def table(archive, name):
 
 
 def test_it_holds_every_record_and_file_of_the_organisation_and_no_secret(cast, plain_pdfs):
-    build(cast)
+    build(cast.admin)
     run_jobs()
     cast.outsider.shop(name="Theirs")
     archive, organisation = exported(cast.admin), cast.admin.actor.organisation
