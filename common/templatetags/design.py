@@ -24,6 +24,7 @@ _ICONS = {
     "serious": '<path d="M8 1l7 7-7 7-7-7z" stroke-width="1.5"/><path d="M8 5v3.5M8 11v.1" stroke-width="1.5"/>',
     "bad": '<path d="M3.5 3.5l9 9M12.5 3.5l-9 9"/>',
     "barred": '<g stroke-width="1.6"><circle cx="8" cy="8" r="6.2"/><path d="M3.8 12.2l8.4-8.4"/></g>',
+    "settled": '<path d="M4 1.8h5.5l3 3v9.4H4zM6.2 9l1.6 1.6 2.6-3.2" stroke-width="1.4"/>',
     "aside": '<path d="M3 8h10"/>',
     "waiting": '<g stroke-width="1.6"><circle cx="8" cy="8" r="6.2"/><path d="M8 4.5V8l2.5 1.5"/></g>',
 }

@@ -7,7 +7,7 @@ from limits.units import HIGHEST_FREQUENCY, parse_frequency
 
 class RegimesForm(forms.Form):
     regime = forms.MultipleChoiceField(
-        label=_("Regimes"),
+        label=_("Laws and guidelines"),
         choices=lambda: [(regime.id, regime.short_title) for regime in limits.all_regimes()],
         widget=forms.CheckboxSelectMultiple({"class": "columns"}),
     )

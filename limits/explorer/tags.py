@@ -1,9 +1,11 @@
 """Results in words, badges and charts."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from common.templatetags.design import badge
@@ -46,12 +48,12 @@ register.filter("index", lambda index: "" if index is None else format_index(ind
 register.filter("number", lambda number: "" if number is None else format_number(number))
 register.filter("seconds", format_seconds)
 register.filter("band", lambda low, high=None: "" if low is None else format_band(low, high))
-register.filter("in_unit", lambda value, quantity: format_value(value, quantity))
+register.filter("in_unit", format_value)
 register.filter("quantity", lambda name: QUANTITIES[name].label)
 register.filter("body_part", lambda name: BODY_PARTS[name])
 register.filter("group_name", lambda name: GROUP_NAMES[name])
 register.filter("who_name", lambda name: WHO_NAMES[name])
-register.filter("metres", lambda metres: "–" if metres is None else format_metres(metres))
+register.filter("metres", lambda metres: _("not known") if metres is None else format_metres(metres))
 register.filter("meaning", lambda name: MEANINGS[name])
 register.filter("tone", lambda status: STATUSES[status][0])
 register.filter("status_name", lambda status: STATUSES[status][1])
@@ -74,6 +76,11 @@ def top_check(point: dict[str, Any]) -> dict[str, Any] | None:
 
 
 @register.filter
+def with_findings(points: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [point for point in points if point["findings"]]
+
+
+@register.filter
 def why_not_for_all(point: dict[str, Any]) -> str:
     return next((group["reason"] for group in point["groups"].values() if group["status"] != "permitted"), "")
 
@@ -86,8 +93,9 @@ def chart(plot: Plot) -> dict[str, Any]:
 @register.inclusion_tag("components/chart.html")
 def index_chart(points: list[dict[str, Any]], most: int = 20) -> dict[str, Any]:
     indexes = [(point["point"], check["index"]) for point in points if (check := top_check(point))]
-    title = (
-        _("Highest index at each point") if len(indexes) <= most else _("The %d points with the highest index") % most
-    )
+    if len(indexes) <= most:
+        title = gettext("Highest index at each point, for workers in general")
+    else:
+        title = gettext("The %d points with the highest index, for workers in general") % most
     highest = sorted(indexes, key=lambda pair: -pair[1])[:most]
-    return {"chart": charts.bars(str(title), highest) if highest else None}
+    return {"chart": charts.bars(title, highest) if highest else None}
