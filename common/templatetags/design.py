@@ -63,6 +63,13 @@ def first_few(names: list[str], room: int) -> tuple[list[str], int]:
 
 
 @register.filter
+def some(names: list[str], most: int) -> str:
+    """The first names, and how many more there are."""
+    shown, left = "; ".join(names[:most]), len(names) - most
+    return _("%(names)s and %(number)d more") % {"names": shown, "number": left} if left > 0 else shown
+
+
+@register.filter
 def link(record: Any) -> SafeString:
     return format_html('<a href="{}">{}</a>', record.get_absolute_url(), record)
 
