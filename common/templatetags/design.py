@@ -97,12 +97,19 @@ def is_optional(field: forms.BoundField) -> bool:
     return is_text and not field.field.required and getattr(field.form, "marks_optional", False)
 
 
+@register.simple_tag
+def tab_link(address: str, label: str, name: str, current: str) -> SafeString:
+    """One item of a row of tabs. It is marked if its `name` is the `current` one."""
+    mark = mark_safe(' aria-current="page"') if name == current else ""
+    return format_html('<li><a href="{}"{}>{}</a></li>', address, mark, label)
+
+
 @register.simple_tag(takes_context=True)
-def section_link(context: template.Context, name: str, label: str) -> SafeString:
-    address, here = reverse(name), context["request"].path
-    top = context["trail"][0][1] if context.get("trail") else here
-    current = mark_safe(' aria-current="page"') if address == top else ""
-    return format_html('<li><a href="{}"{}>{}</a></li>', address, current, label)
+def section_link(context: template.Context, name: str, label: str, *also: str) -> SafeString:
+    """A link to a list, marked on every page whose trail starts there or at one of the lists in `also`."""
+    top = context["trail"][0][1] if context.get("trail") else context["request"].path
+    address = reverse(name)
+    return tab_link(address, label, address, address if top in map(reverse, also) else top)
 
 
 @register.simple_tag
