@@ -1,7 +1,8 @@
 """The design system's tags."""
 
+from collections.abc import Collection
 from datetime import date, datetime
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import Any
 
 from django import forms, template
@@ -63,9 +64,9 @@ def first_few(names: list[str], room: int) -> tuple[list[str], int]:
 
 
 @register.filter
-def some(names: list[str], most: int) -> str:
+def some(names: Collection[str], most: int) -> str:
     """The first names, and how many more there are."""
-    shown, left = "; ".join(names[:most]), len(names) - most
+    shown, left = "; ".join(islice(names, most)), len(names) - most
     return _("%(names)s and %(number)d more") % {"names": shown, "number": left} if left > 0 else shown
 
 
@@ -95,6 +96,13 @@ def is_optional(field: forms.BoundField) -> bool:
     """Marked only in forms of records, where most fields are; a row of readings would drown in the word."""
     is_text = field.widget_type not in ("select", "checkbox")
     return is_text and not field.field.required and getattr(field.form, "marks_optional", False)
+
+
+@register.filter
+def offers_nothing(field: forms.BoundField) -> bool:
+    if isinstance(field.field, forms.ModelChoiceField) and field.field.queryset is not None:
+        return not field.field.queryset.exists()
+    return isinstance(field.field, forms.ChoiceField) and not any(value for value, _label in field.field.widget.choices)
 
 
 @register.simple_tag
@@ -137,6 +145,7 @@ def error_summary(*shown: forms.BaseForm, rows: Any = None) -> dict[str, Any]:
         faults += [("", str(text)) for text in form.non_field_errors()]
         for field in form:
             target = "" if field.is_hidden else f"{field.auto_id}_group" if field.use_fieldset else field.auto_id
-            label = prefix + str(field.label).lower() if prefix else field.label
-            faults += [(target, f"{label}: {text}") for text in field.errors]
+            label = prefix + str(field.label).lower() if prefix else str(field.label)
+            colon = "" if label.endswith((".", "?")) else ":"
+            faults += [(target, f"{label}{colon} {text}") for text in field.errors]
     return {"faults": faults}
