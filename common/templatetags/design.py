@@ -1,6 +1,6 @@
 """The design system's tags."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date, datetime
 from itertools import accumulate, islice
 from typing import Any
@@ -76,8 +76,19 @@ def link(record: Any) -> SafeString:
 
 
 @register.filter
+def any_open(records: Iterable[Any]) -> bool:
+    return any(record.job.is_open for record in records)
+
+
+@register.filter
 def may_change(record: Any, actor: Any) -> bool:
     return record.right_to_change() in actor.rights
+
+
+@register.simple_tag(takes_context=True)
+def rights_on(context: template.Context, record: Any) -> Mapping[str, bool]:
+    """What the member may do on a record's page: nothing can be added to an archived one."""
+    return {} if record.archived_at else context["request"].actor.may
 
 
 @register.filter(expects_localtime=True)
