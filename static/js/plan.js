@@ -8,27 +8,37 @@ const across = Number(picture.dataset.across);
 const up = Number(picture.dataset.up);
 const field = (name) => document.querySelector(`[name=${name}]`);
 
+// Each position so far, as [x, y] in metres from the bottom-left corner.
+function positions() {
+  const lines = list ? list.value.split("\n") : [`${field("x").value} ${field("y").value}`];
+  const numbers = lines.map((line) => line.trim().split(/\s+/).map(Number));
+  return numbers.filter((pair) => pair.length === 2 && pair.every(Number.isFinite));
+}
+
 function show() {
-  const lines = list ? list.value.trim().split("\n") : [`${field("x").value} ${field("y").value}`];
   const scale = picture.width.baseVal.value / across;
-  const spots = lines.map((line) => line.trim().split(/\s+/).map(Number)).filter((spot) => spot.length === 2 && spot.every(Number.isFinite));
-  const drawn = spots.map(([x, y]) => `${x * scale} ${(up - y) * scale}`);
-  trace.setAttribute("d", drawn.map((at) => `M${at}m-7 0h14m-7 -7v14`).join("") + (drawn.length > 1 ? `M${drawn.join("L")}z` : ""));
+  const spots = positions().map(([x, y]) => `${x * scale} ${(up - y) * scale}`);
+  const crosses = spots.map((spot) => `M${spot}m-7 0h14m-7 -7v14`).join("");
+  const outline = spots.length > 1 ? `M${spots.join("L")}z` : "";
+  trace.setAttribute("d", crosses + outline);
 }
 
 picture.addEventListener("click", (event) => {
   const box = picture.getBoundingClientRect();
   const x = (((event.clientX - box.left) / box.width) * across).toFixed(2);
   const y = (((box.bottom - event.clientY) / box.height) * up).toFixed(2);
-  if (!list) [field("x").value, field("y").value] = [x, y];
-  else {
+  if (!list) {
+    field("x").value = x;
+    field("y").value = y;
+  } else {
+    // A length has two ends, so a third click begins a new one.
     const startsOver = list.name === "ends" && list.value.trim().includes("\n");
     list.value = `${startsOver ? "" : list.value.trim()}\n${x} ${y}`.trim();
   }
   show();
 });
 
-Object.entries({ fill: "none", stroke: "#be185d", "stroke-width": 2.5 }).forEach(([name, value]) => trace.setAttribute(name, value));
+trace.classList.add("trace");
 picture.ownerSVGElement.append(trace);
 document.querySelector("main form").addEventListener("input", show);
 show();

@@ -46,7 +46,9 @@ grid.addEventListener("keydown", (event) => {
   if (next) cell(next, "point").focus();
 });
 
-grid.addEventListener("input", ({ target }) => (target.closest(".row").querySelector(".row-status").innerHTML = ""));
+grid.addEventListener("input", ({ target }) => {
+  target.closest(".row").querySelector(".row-status").innerHTML = "";
+});
 grid.addEventListener("change", () => setTimeout(showStatuses));
 form.elements.more.type = "button";
 form.elements.more.addEventListener("click", () => cell(addRow() || grid.lastElementChild, "point").focus());

@@ -2,18 +2,21 @@
 "use strict";
 
 // On a phone each row of a table becomes a block, and each cell then needs its column's name.
-function labelCells(root) {
-  for (const table of root.querySelectorAll("table:not(.stacks)")) {
-    const heads = [...table.querySelectorAll("thead th")].map((th) => (th.querySelector(".hidden") ? "" : th.textContent));
-    for (const row of table.querySelectorAll("tbody tr")) {
-      [...row.cells].forEach((cell, column) => (cell.dataset.label = heads[column] || ""));
+function stackTables() {
+  for (const table of document.querySelectorAll("table:not(.stacks)")) {
+    const heads = [...table.querySelectorAll("thead th")];
+    const labels = heads.map((head) => (head.querySelector(".hidden") ? "" : head.textContent.trim()));
+    for (const cell of table.querySelectorAll("td")) {
+      cell.dataset.label = labels[cell.cellIndex] || "";
+      cell.classList.toggle("vacant", !cell.textContent.trim());
     }
     table.classList.add("stacks");
   }
 }
-labelCells(document);
-document.addEventListener("htmx:afterSettle", () => labelCells(document));
+stackTables();
+document.addEventListener("htmx:afterSettle", stackTables);
 
+// A search box that filters a list as you type. It is sent only if the server has already filtered the list.
 for (const search of document.querySelectorAll("[data-filters]")) {
   search.form.addEventListener("submit", (event) => search.defaultValue || event.preventDefault());
   search.addEventListener("input", () => {
