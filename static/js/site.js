@@ -3,7 +3,7 @@
 
 // On a phone each row of a table becomes a block, and each cell then needs its column's name.
 function stackTables() {
-  for (const table of document.querySelectorAll("table:not(.stacks)")) {
+  for (const table of document.querySelectorAll("table")) {
     const heads = [...table.querySelectorAll("thead th")];
     const labels = heads.map((head) => (head.querySelector(".hidden") ? "" : head.textContent.trim()));
     for (const cell of table.querySelectorAll("td")) {
