@@ -1,6 +1,7 @@
 """In Chromium, against `serve` with a real worker."""
 
 import io
+import re
 
 import pytest
 from PIL import Image
@@ -24,7 +25,10 @@ from tests.journeys.steps import (
 def test_an_office_reaches_a_signed_two_page_record_without_measuring(officer):
     add_workplace(officer, "Office")
     follow(officer, "Pick equipment from the list")
+    officer.get_by_label("Search the list").fill("zeppelin")
+    expect(officer.get_by_text("Nothing matches")).to_be_visible()
     officer.get_by_label("Search the list").fill("laptop")
+    expect(officer.get_by_text("Nothing matches")).to_be_hidden()
     expect(officer.get_by_label("Electrolysis")).to_be_hidden()
     officer.get_by_label("Computers and office equipment").check()
     officer.get_by_label("Yes", exact=True).check()
@@ -66,10 +70,12 @@ def test_a_welding_shop_with_a_pacemaker_wearer_and_its_review(officer):
     type_reading(officer, 1, value="-0.02")
     press(officer, "Save")
     see(officer, "Row 2, value: The value is negative")
+    expect(officer.locator("[name=form-1-value]")).to_have_accessible_description(re.compile("The value is negative"))
     type_reading(officer, 1, value="0.02")
     press(officer, "Save")
     assessment = start_assessment(officer)
     follow(officer, "Who may work where")
+    expect(officer.locator(".verdict")).to_contain_text("Operator: 1.60 times the low action level")
     expect(officer.get_by_role("row", name="Badge 7741")).to_contain_text("Operator")
 
     follow(officer, "Documents")
@@ -114,6 +120,33 @@ def test_a_welding_shop_with_a_pacemaker_wearer_and_its_review(officer):
     expect(officer.get_by_role("row", name="Robot cell Points")).to_contain_text("index 2.00")
     first_page = sign(officer, assessment)[0]
     assert all(words in first_page for words in ("Revision 2", "Follows the revision", "Robot cell"))
+    officer.goto(assessment)
+    follow(officer, "Revision 1")
+    see(officer, "A later revision has replaced this one")
+
+
+@pytest.mark.sqlite_only
+def test_a_compliant_result_does_not_hide_that_some_workers_are_restricted(officer):
+    store = add_workplace(officer, "Store")
+    follow(officer, "Type readings")
+    type_reading(officer, 0, point="Charger", quantity="B", value="0.5", unit="mT", frequency="50 Hz")
+    officer.keyboard.press("Enter")
+    see(officer, "Pregnant: restricted.")
+    press(officer, "Save")
+    start_assessment(officer)
+    officer.goto(store)
+    expect(officer.get_by_role("row", name="Assessment of Store")).to_contain_text("Compliant Some workers restricted")
+
+
+@pytest.mark.sqlite_only
+def test_an_archived_workplace_offers_only_to_be_restored(officer):
+    add_workplace(officer, "Old shed")
+    follow(officer, "Archive")
+    press(officer, "Archive")
+    see(officer, "This record is archived")
+    expect(officer.get_by_role("main").get_by_role("link")).to_have_text(["Workplaces"])
+    press(officer, "Restore")
+    see(officer, "Pick equipment from the list")
 
 
 @pytest.mark.sqlite_only
@@ -139,6 +172,11 @@ def test_a_meters_log_goes_from_the_upload_form_to_a_pdf(officer):
 
 def test_an_unknown_file_is_mapped_in_the_browser(officer):
     add_workplace(officer, "Press shop")
+    upload(officer, "faulty.csv", "point,quantity,value,unit,frequency\nPress,B,much,mT,50\n")
+    follow(officer, "Upload a corrected file")
+    expect(officer.get_by_label("Workplace", exact=True).locator(":checked")).to_have_text("Press shop")
+    officer.go_back()
+    press(officer, "Discard the file")
     upload(officer, "messung.csv", "Stelle;Anzeige;Notiz\nPresse;1,5;laut\nLager;0,2;\n")
     see(officer, "Nothing was stored")
     for header, meaning in (("Stelle", "point"), ("Anzeige", "value"), ("Notiz", "ignore")):
