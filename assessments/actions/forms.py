@@ -10,6 +10,8 @@ from common.forms import DateInput
 
 
 class ActionForm(RecordForm):
+    marks_optional = False  # what is needed depends on the state
+
     class Meta(RecordForm.Meta):
         model = Action
         fields = ["description", "measure", "owner", "due_on", "state", "evidence", "reason", "points"]
@@ -17,6 +19,8 @@ class ActionForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.limit_choices("points", workplace=self.instance.assessment.workplace)
+        self.fields["owner"].help_text = _("This and the date are needed, unless the action is set aside.")
+        self.fields["evidence"].help_text = _("Needed once it is done.")
 
 
 class DecisionsForm(forms.Form):

@@ -53,7 +53,7 @@ class Action(Record):
         indexes = listed_by("due_on", "created_at")
 
     def __str__(self) -> str:
-        return Truncator(self.description).chars(60)
+        return Truncator(Truncator(self.description).words(9)).chars(90)
 
     def clean(self) -> None:
         needed = {"owner": _("Say who does it."), "due_on": _("Say by when.")}
@@ -80,14 +80,8 @@ class Action(Record):
 
     @property
     def is_verified(self) -> bool:
-        if (
-            self.state != self.State.DONE
-            or not self.verification
-            or not self.verified_by
-            or self.verified_by.archived_at
-        ):
-            return False
-        return all(each["improved"] for each in self.verification)
+        counts = self.state == self.State.DONE and self.verified_by is not None and not self.verified_by.archived_at
+        return counts and bool(self.verification) and all(each["improved"] for each in self.verification)
 
     @property
     def progress(self) -> tuple[str, str]:
@@ -95,9 +89,9 @@ class Action(Record):
         if self.is_overdue:
             return "serious", str(_("Overdue"))
         if self.verification and self.state == self.State.DONE:
-            return (
-                ("good", str(_("Verified")))
-                if self.is_verified
-                else ("caution", str(_("Done, but not shown to be enough")))
-            )
+            if not self.is_verified:
+                return "caution", str(_("Done, but not shown to be enough"))
+            if any(each["after"]["status"] != "compliant" for each in self.verification):
+                return "caution", str(_("Verified; measures still required"))
+            return "good", str(_("Verified"))
         return {"done": "good", "set_aside": "aside"}.get(self.state, "waiting"), str(self.get_state_display())

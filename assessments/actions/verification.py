@@ -33,9 +33,8 @@ def verify_action(*, actor: Actor, action: Action, survey: Survey) -> Action:
     earlier = [each for each in assessment.counted_surveys() if each.date < survey.date]
     if not earlier:
         raise ValidationError({"survey": _("The survey must be later than the one that led to the action.")})
-    before, after = (
-        _by_name(evaluate_surveys(assessment, assessment.regime, each)) for each in (earlier, [*earlier, survey])
-    )
+    before = _by_name(evaluate_surveys(assessment, assessment.regime, earlier))
+    after = _by_name(evaluate_surveys(assessment, assessment.regime, [*earlier, survey]))
     action.verified_by = survey
     action.verification = [
         _compared(point.name, before.get(point.name), after[point.name]) for point in points if point.name in after

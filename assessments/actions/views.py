@@ -16,7 +16,7 @@ from assessments.actions.verification import verify_action
 from assessments.evaluations.models import Assessment
 from assessments.evaluations.results import result_of
 from assessments.evaluations.views import assessment_context
-from assessments.records.views import edit_page, fetch, list_page, record_paths, trail_to
+from assessments.records.views import detail_page, edit_page, fetch, list_page, record_paths, trail_to
 from common.pages import form_page, posted
 
 
@@ -68,7 +68,7 @@ def actions(request: HttpRequest, actor: Actor) -> HttpResponse:
 @needs(Right.READ)
 def action(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Action, actor, pk)
-    return render(request, "actions/action.html", {"record": record, "trail": trail_to(record, inclusive=False)})
+    return detail_page(request, record, "actions/action.html")
 
 
 @needs(Right.ASSESS)

@@ -23,11 +23,8 @@ def prepared(file: Any) -> tuple[dict[str, Any], bytes]:
         content_type, suffix = "application/pdf", ".pdf"
     else:
         picture = clean_image(data, longest_side=LONGEST_SIDE)
-        data, content_type, suffix = (
-            picture.data,
-            picture.content_type,
-            ".png" if "png" in picture.content_type else ".jpg",
-        )
+        data, content_type = picture.data, picture.content_type
+        suffix = ".png" if content_type == "image/png" else ".jpg"
     columns = {"name": name.stem[:240] + suffix, "content_type": content_type, "size": len(data)}
     return columns | {"sha256": hashlib.sha256(data).hexdigest()}, data
 

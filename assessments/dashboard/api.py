@@ -12,36 +12,32 @@ from assessments.dashboard.register import register_file
 from assessments.dashboard.search import matches
 
 
-def _named(records: Any) -> list[dict[str, str]]:
-    return [{"id": str(each.pk), "name": str(each)} for each in records]
+def _name(record: Any) -> dict[str, str]:
+    return {"id": str(record.pk), "name": str(record)}
+
+
+def _lists(found: dict[str, Any]) -> dict[str, list[dict[str, str]]]:
+    return {kind: list(map(_name, records)) for kind, records in found.items()}
 
 
 class Dashboard(APIView):
     @extend_schema(responses={200: dict})
     def get(self, request: Request) -> Response:
         """What needs attention today: the first few of each kind."""
-        found: dict[str, Any] = attention(actor_of(request))
-        return Response(
-            {
-                "unevaluated": found["unevaluated"],
-                "worst": [_named([row["assessment"]])[0] | row["summary"] for row in found["rows"]],
-                "reviews": [_named([each])[0] | {"reasons": reasons} for each, reasons in found["reviews"]],
-                **{
-                    name: _named(found[name])
-                    for name in ("overdue", "unscreened", "instruments", "declarations")
-                    if name in found
-                },
-            }
-        )
+        found = attention(actor_of(request))
+        answer = {
+            "unevaluated": found.pop("unevaluated"),
+            "worst": [_name(row["assessment"]) | row["summary"] for row in found.pop("rows")],
+            "reviews": [_name(each) | {"reasons": reasons} for each, reasons in found.pop("reviews")],
+        }
+        return Response(answer | _lists(found))
 
 
 class Search(APIView):
     @extend_schema(responses={200: dict}, parameters=[OpenApiParameter("q")])
     def get(self, request: Request) -> Response:
         """Workplaces, sources and assessments that have these words."""
-        return Response(
-            {name: _named(each) for name, each in matches(actor_of(request), request.query_params.get("q", "")).items()}
-        )
+        return Response(_lists(matches(actor_of(request), request.query_params.get("q", ""))))
 
 
 class Register(APIView):

@@ -1,6 +1,7 @@
 """What needs attention today, across all sites."""
 
 from datetime import timedelta
+from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
@@ -11,39 +12,44 @@ from accounts.roles import Right
 from assessments.actions.models import Action
 from assessments.evaluations import results
 from assessments.instruments.models import Instrument
-from assessments.models import Assessment, Declaration, IndividualAssessment, Source
+from assessments.models import Assessment, Declaration, Import, IndividualAssessment, Source, Workplace
 from assessments.revisions.review import due_for_review, review_reasons, standings, with_review_data
 
 SHOWN = 8
 CALIBRATION_WARNING = timedelta(days=30)
 
 
-def attention(actor: Actor) -> dict[str, object]:
+def attention(actor: Actor) -> dict[str, Any]:
+    """The first few of each kind."""
     assessments = Assessment.objects.of(actor).live().filter(workplace__archived_at=None)
     unevaluated = results.refresh(assessments, most=SHOWN)
-    found: dict[str, object] = {
+    assessed = Exists(Assessment.objects.live().filter(workplace=OuterRef("pk")))
+    sources = Source.objects.of(actor).live().filter(workplace__archived_at=None).select_related("workplace")
+    found = {
         "unevaluated": unevaluated,
         "rows": standings(with_review_data(results.worst(assessments))[:SHOWN]),
         "reviews": [(each, review_reasons(each)) for each in due_for_review(assessments)[:SHOWN]],
         "overdue": overdue_actions(actor.organisation)[:SHOWN],
-        "unscreened": Source.objects.of(actor)
-        .live()
-        .filter(screening="unscreened", workplace__archived_at=None)
-        .select_related("workplace")[:SHOWN],
+        "unassessed": Workplace.objects.of(actor).live().filter(~assessed)[:SHOWN],
+        "unscreened": sources.filter(screening="unscreened")[:SHOWN],
         "instruments": expiring_instruments(actor.organisation)[:SHOWN],
     }
+    if Right.SURVEY in actor.rights:  # their readings count in no result, which is easy to forget
+        found["uploads"] = Import.of(actor).exclude(state=Import.State.STORED).order_by("-created_at")[:SHOWN]
     if Right.READ_HEALTH in actor.rights:
-        today = timezone.localdate()
-        settled = IndividualAssessment.objects.filter(
-            Q(ends_on=None) | Q(ends_on__gte=today), declaration=OuterRef("pk"), archived_at=None, review_on__gt=today
-        )
-        found["declarations"] = declarations = list(
-            Declaration.objects.of(actor)
-            .filter(Declaration.in_force(), ~Exists(settled))
-            .select_related("worker")[:SHOWN]
-        )
-        Declaration.note_read(actor, declarations)
+        found["declarations"] = _declarations_to_assess(actor)
     return found
+
+
+def _declarations_to_assess(actor: Actor) -> list[Declaration]:
+    today = timezone.localdate()
+    settled = IndividualAssessment.objects.filter(
+        Q(ends_on=None) | Q(ends_on__gte=today), declaration=OuterRef("pk"), archived_at=None, review_on__gt=today
+    )
+    waiting = Declaration.objects.of(actor).filter(Declaration.in_force(), ~Exists(settled))
+    declarations = list(waiting.select_related("worker")[:SHOWN])
+    Declaration.note_read(actor, declarations)
+    return declarations
 
 
 def overdue_actions(organisation: Organisation) -> QuerySet[Action]:

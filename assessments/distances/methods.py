@@ -32,7 +32,7 @@ NUMBERS = {
     "spacing_m": (_("Spacing between conductors, in m"), 1e-4, 1e3),
     "radius_m": (_("Radius, in m"), 1e-4, 1e3),
     "turns": (_("Turns"), 1, 1e6),
-    "duty": (_("Duty: the share of the time that it is on"), 1e-9, 1),
+    "duty": (_("Duty: the share of the time that it is on, up to 1"), 1e-9, 1),
 }
 MOST_READINGS = 1000
 
@@ -97,7 +97,7 @@ def answer(method: str, inputs: Mapping[str, Any], regime: limits.Regime) -> dic
         raise ValueError(_("The readings must be of a field."))
     described = {name: inputs.get(name) for name in ("frequency", "uncertainty")}
     reading = limits.parse_reading({"point": "series", "quantity": quantity, "unit": unit, "value": 0, **described})
-    pairs = [re.split(r"[\s;]+", line.strip()) for line in inputs["series"].splitlines() if line.strip()]
+    pairs = _pairs(inputs["series"])
     if bad := next((number for number, pair in enumerate(pairs, 1) if len(pair) != 2), None):
         raise ValueError(_("Line %d of the readings needs a distance and a value, with a space between them.") % bad)
     series = [(parse_number(metres), to_si(parse_number(value), unit, quantity)) for metres, value in pairs]
@@ -107,14 +107,17 @@ def answer(method: str, inputs: Mapping[str, Any], regime: limits.Regime) -> dic
 
 
 def in_words(method: str, inputs: Mapping[str, Any]) -> str:
-    labels = {name: field.label for name, field in input_fields(method).items()}
-    shown = {
-        name: f"{value:g}" if isinstance(value, float) else " / ".join(str(value).splitlines())
-        for name, value in inputs.items()
-        if value is not False
-    }
-    return "; ".join(
-        str(labels[name]) if text == "True" else f"{labels[name]}: {text}"
-        for name in labels
-        if (text := shown.get(name))
-    )
+    words = []
+    for name, field in input_fields(method).items():
+        value = inputs.get(name)
+        if value is None or value is False or name == "unit":
+            continue
+        if name == "series":
+            value = ", ".join(f"{number} {inputs['unit']} at {metres} m" for metres, number in _pairs(value))
+        text = f"{value:g}" if isinstance(value, float) else value
+        words.append(str(field.label) if value is True else f"{field.label}: {text}")
+    return "; ".join(words)
+
+
+def _pairs(series: str) -> list[list[str]]:
+    return [re.split(r"[\s;]+", line.strip()) for line in series.splitlines() if line.strip()]

@@ -75,10 +75,8 @@ def _plot(imported: Imported) -> Plot | None:
             for log, order in orders
         ]
     elif len(imported.readings) > 1:
-        quantity, x_label = (
-            Counter(each.quantity for each in imported.readings).most_common(1)[0][0],
-            _("Reading, in the file's order"),
-        )
+        quantity = Counter(each.quantity for each in imported.readings).most_common(1)[0][0]
+        x_label = _("Reading, in the file's order")
         values = np.array([each.value for each in imported.readings if each.quantity == quantity])
         series = [(QUANTITIES[quantity].label, np.arange(1.0, len(values) + 1), values)]
     else:

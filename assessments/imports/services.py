@@ -38,9 +38,7 @@ def start_import(
     confirmed: bool = False,
     id: UUID | None = None,
 ) -> Import:
-    """`survey` may be unsaved; it is then made when the import is stored. With `confirmed` there is no preview
-    to wait for.
-    """
+    """An unsaved `survey` is made when the import is stored. With `confirmed`, no preview is waited for."""
     upload = Import(
         organisation=actor.organisation,
         workplace=survey.workplace,

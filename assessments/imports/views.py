@@ -12,7 +12,7 @@ from assessments.imports import services
 from assessments.imports.forms import OptionsForm, UploadForm
 from assessments.imports.models import Import, MappingProfile
 from assessments.records.forms import RecordForm
-from assessments.records.views import fetch, list_page, record_paths, trail_to
+from assessments.records.views import fetch, list_page, record_paths, trail_for, trail_to
 from assessments.surveys.entry import suggestions, survey_form
 from assessments.surveys.models import Survey
 from common.errors import ConflictError
@@ -32,7 +32,7 @@ class ProfileForm(RecordForm):
 @needs(Right.SURVEY)
 def upload(request: HttpRequest, actor: Actor, pk: str | None = None) -> HttpResponse:
     survey = fetch(Survey, actor, pk) if pk else Survey()
-    trail, form, file_form = trail_to(survey), survey_form(request, actor, survey), UploadForm(*posted(request))
+    form, file_form = survey_form(request, actor, survey), UploadForm(*posted(request))
 
     def save() -> str | None:
         if not file_form.is_valid():
@@ -50,7 +50,7 @@ def upload(request: HttpRequest, actor: Actor, pk: str | None = None) -> HttpRes
         template="imports/upload.html",
         file_form=file_form,
         title=title,
-        trail=trail,
+        trail=trail_for(request, actor, survey),
         submit=_("Show a preview"),
     )
 

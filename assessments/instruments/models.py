@@ -4,6 +4,7 @@ from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -106,7 +107,7 @@ class Calibration(Record):
         verbose_name, verbose_name_plural = _("calibration"), _("calibrations")
 
     def __str__(self) -> str:
-        return _("Calibration of %s") % self.date
+        return _("Calibration of %s") % date_format(self.date, "j F Y")
 
     def get_absolute_url(self) -> str:
         return self.instrument.get_absolute_url()

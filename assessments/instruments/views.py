@@ -1,12 +1,11 @@
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.urls import path
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.instruments.models import INSTRUMENT_FIELDS, Calibration, Instrument
 from assessments.records.forms import RecordForm
-from assessments.records.views import edit_page, fetch, list_page, record_paths, trail_to
+from assessments.records.views import detail_page, edit_page, fetch, list_page, record_paths
 
 
 class InstrumentForm(RecordForm):
@@ -31,9 +30,7 @@ def instruments(request: HttpRequest, actor: Actor) -> HttpResponse:
 @needs(Right.READ)
 def instrument(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Instrument, actor, pk)
-    return render(
-        request, "instruments/instrument.html", {"record": record, "trail": trail_to(record, inclusive=False)}
-    )
+    return detail_page(request, record, "instruments/instrument.html")
 
 
 @needs(Right.SURVEY)

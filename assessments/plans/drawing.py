@@ -16,11 +16,9 @@ from limits.numbers import format_number
 
 WIDTH, FOOT = 720, 34
 SHADES = ("#eef4f9", "#c6dbee", "#f6dd8f", "#e8894a", "#a3261c")
-RING, TOGETHER, ZONE = (
-    'stroke="#1d5c8f" stroke-width="1.5" stroke-dasharray="6 4"',
-    'stroke="#8f1717" stroke-width="2"',
-    'stroke="#7a5600" stroke-width="2.5"',
-)
+RING = 'stroke="#1d5c8f" stroke-width="1.5" stroke-dasharray="6 4"'
+TOGETHER = 'stroke="#8f1717" stroke-width="2"'
+ZONE = 'stroke="#7a5600" stroke-width="2.5"'
 _SHAPES = {
     "good": ("M-9 0a9 9 0 1 0 18 0a9 9 0 1 0 -18 0", "#d5eedf", "#14573a"),
     "caution": ("M0 -14L13 8H-13z", "#fbe6a2", "#6b4500"),
@@ -62,6 +60,17 @@ def _heat_legend() -> list[tuple[str, str]]:
     return [*shades, _swatch('stroke="#111820" stroke-width="2"', _("Index 1, the limit"))]
 
 
+def _symbol_legend(layout: Layout, who: str) -> list[tuple[str, str]]:
+    statuses = dict.fromkeys(each["views"][who]["status"] for each in layout["points"])
+    symbols = [(STATUSES[status][0], str(STATUSES[status][1])) for status in statuses]
+    if layout["sources"]:
+        symbols.append(("source", _("Source")))
+    return [
+        (svg(30, 12, f'<g transform="translate(20 6) scale(0.45)">{_symbol(kind, 0, 0, "")}</g>'), name)
+        for kind, name in symbols
+    ]
+
+
 def _scale_bar(per_metre: float, y: float) -> str:
     rough = WIDTH / 5 / per_metre
     metres = max(step for n in (1, 2, 5) if (step := n * 10.0 ** math.floor(math.log10(rough))) <= rough * (1 + 1e-9))
@@ -78,13 +87,11 @@ def draw_plan(layout: Layout, who: str) -> Chart:
     def place(x: float, y: float) -> tuple[float, float]:
         return x * scale, height - y * scale
 
-    parts, legend = (
-        [
-            f'<image href="{escape(layout["picture"])}" width="{width:.1f}" height="{height:.1f}" '
-            f'data-across="{width_m}" data-up="{height_m}"/>'
-        ],
-        [],
-    )
+    parts = [
+        f'<image href="{escape(layout["picture"])}" width="{width:.1f}" height="{height:.1f}" '
+        f'data-across="{width_m}" data-up="{height_m}"/>'
+    ]
+    legend = []
     for each in layout["heat"]:
         if (view := each["views"][who]) and view["axes"] == ["x", "y"]:
             parts += _heat(view, lambda x, y, origin=each: place(x + origin["x"], y + origin["y"]))  # type: ignore[misc]
@@ -108,19 +115,11 @@ def draw_plan(layout: Layout, who: str) -> Chart:
         _symbol(STATUSES[each["views"][who]["status"]][0], *place(each["x"], each["y"]), each["label"])
         for each in layout["points"]
     ]
-    parts.append(
-        f'<path d="M0 {height:.1f}H{width:.1f}V0H{WIDTH + 1}V{height + FOOT + 1:.1f}H0z" fill="#ffffff"/>'
-    )  # rings end at the plan's edge
+    # Rings end at the plan's edge.
+    parts.append(f'<path d="M0 {height:.1f}H{width:.1f}V0H{WIDTH + 1}V{height + FOOT + 1:.1f}H0z" fill="#ffffff"/>')
     parts += [_scale_bar(scale, height + FOOT - 10)] if layout["has_scale"] else []
 
-    statuses = dict.fromkeys(each["views"][who]["status"] for each in layout["points"])
-    symbols = [(STATUSES[status][0], str(STATUSES[status][1])) for status in statuses] + [
-        ("source", _("Source"))
-    ] * bool(layout["sources"])
-    legend = [
-        (svg(30, 12, f'<g transform="translate(20 6) scale(0.45)">{_symbol(kind, 0, 0, "")}</g>'), name)
-        for kind, name in symbols
-    ] + legend
+    legend = _symbol_legend(layout, who) + legend
     shown = (
         (rings, RING, _("Safe distance")),
         (layout["together"][who], TOGETHER, _("Safe distance, sources together")),

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext as _
 
@@ -15,7 +14,7 @@ from assessments.plans.forms import MarkerForm, NewPlanForm, PlanForm, ScaleForm
 from assessments.plans.layout import layout_of, shown_assessment
 from assessments.plans.models import FloorPlan
 from assessments.records.forms import RecordForm
-from assessments.records.views import edit_page, fetch, record_paths, trail_to
+from assessments.records.views import detail_page, edit_page, fetch, record_paths, trail_to
 from assessments.workplaces.models import Workplace
 from common.pages import download, form_page, posted
 from limits.explorer.tags import WHO_NAMES
@@ -31,12 +30,8 @@ def _drawn(request: HttpRequest, plan: FloorPlan) -> dict[str, Any]:
 @needs(Right.READ)
 def plan(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(FloorPlan, actor, pk)
-    context = {
-        "record": record,
-        "trail": trail_to(record, inclusive=False),
-        "archived": record.zones.exclude(archived_at=None),
-    }
-    return render(request, "plans/plan.html", context | _drawn(request, record))
+    context = {"archived": record.zones.exclude(archived_at=None)}
+    return detail_page(request, record, "plans/plan.html", **context, **_drawn(request, record))
 
 
 @needs(Right.READ)

@@ -44,9 +44,8 @@ class Record(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+", editable=False)
-    version = models.BigIntegerField(
-        default=0, editable=False, db_index=True
-    )  # the organisation's change count at the last write
+    # The organisation's change count at the last write.
+    version = models.BigIntegerField(default=0, editable=False, db_index=True)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
     archived_at = models.DateTimeField(null=True, blank=True, editable=False)

@@ -1,8 +1,10 @@
 """Listing, editing, archiving and restoring, the same way for every record."""
 
+from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,6 +18,7 @@ from accounts.roles import Right
 from assessments.records.forms import RecordForm
 from assessments.records.models import Kept, Record
 from assessments.records.services import archive_record
+from assessments.workplaces.models import Workplace
 from common.pages import confirm_page, form_page, page_of, posted, searched
 
 Trail = list[tuple[Any, str]]
@@ -35,6 +38,15 @@ def trail_to(record: Record, *, inclusive: bool = True) -> Trail:
     return [*trail, (str(record), record.get_absolute_url())] if inclusive and not record._state.adding else trail
 
 
+def trail_for(request: HttpRequest, actor: Actor, record: Record) -> Trail:
+    """A new record's form that was opened from a workplace leads back to it."""
+    if record._state.adding and "workplace" in request.GET:
+        with suppress(ValidationError):  # an id in the address that is no id
+            if workplace := Workplace.objects.of(actor).filter(pk=request.GET["workplace"]).first():
+                return trail_to(workplace)
+    return trail_to(record)
+
+
 def list_page(request: HttpRequest, records: QuerySet[Any], template: str, **context: Any) -> HttpResponse:
     archived, query = "archived" in request.GET, request.GET.get("q", "").strip()
     found = searched(records.filter(archived_at__isnull=not archived), query, records.model.search_fields)
@@ -47,13 +59,17 @@ def list_page(request: HttpRequest, records: QuerySet[Any], template: str, **con
     return render(request, template, {"title": title, "page": page, "query": query, "archived": archived, **context})
 
 
+def detail_page(request: HttpRequest, record: Record, template: str, **context: Any) -> HttpResponse:
+    return render(request, template, {"record": record, "trail": trail_to(record, inclusive=False), **context})
+
+
 def edit_page(
     request: HttpRequest, actor: Actor, form_class: type[RecordForm], record: Record, **context: Any
 ) -> HttpResponse:
     actor.require(record.right_to_change())
     name = record._meta.verbose_name
     context.setdefault("title", _("New %s") % name if record._state.adding else _("Edit %s") % name)
-    context.setdefault("trail", trail_to(record))
+    context.setdefault("trail", trail_for(request, actor, record))
     initial = {key: request.GET[key] for key in ("workplace", "workplaces", "worker") if key in request.GET}
     form = form_class(*posted(request), actor=actor, instance=record, initial=initial if record._state.adding else None)
     return form_page(

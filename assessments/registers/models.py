@@ -4,6 +4,7 @@ from uuid import UUID
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -30,7 +31,7 @@ class Training(Record):
         verbose_name, verbose_name_plural = _("training session"), _("training")
 
     def __str__(self) -> str:
-        return _("Training of %s") % self.date
+        return _("Training of %s") % date_format(self.date, "j F Y")
 
     def get_absolute_url(self) -> str:
         return reverse("training-list")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from assessments.revisions.snapshot import Snapshot
+from common.templatetags.design import day
 from limits.explorer.tags import GROUP_NAMES, STATUSES, WHO_NAMES, top_check
 from limits.numbers import format_index
 
@@ -67,7 +68,7 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
         )
     for survey in snapshot["surveys"]:
         count = _("measurements: %d") % (len(survey["readings"]) + len(survey["records"]))
-        yield survey["id"], _("Surveys"), survey["date"], _joined(survey["date"], survey["surveyor"], count)
+        yield survey["id"], _("Surveys"), day(survey["date"]), _joined(day(survey["date"]), survey["surveyor"], count)
     for duty in snapshot["duties"]:
         yield ("duty", duty["id"]), _("Duties"), duty["title"], _("Applies")
     for action in snapshot["actions"]:
@@ -75,7 +76,7 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
             action["id"],
             _("Actions"),
             action["description"],
-            _joined(action["progress"][1], action["owner"], action["due_on"]),
+            _joined(action["progress"][1], action["owner"], day(action["due_on"])),
         )
     for question in snapshot["questions"]:
         yield ("question", question["key"]), _("Answers"), question["title"], question["text"]
@@ -86,8 +87,10 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
         _("Assessor"): _joined(about["assessor"], about["competence"]),
         _("Kind of assessment"): _joined(about["route_name"], about["route_reason"]),
         _("Consultation"): about["consultation"],
-        _("Review by"): about["review_on"],
-        _("Derogation"): _joined(about["derogation_name"], about["derogation_reference"], about["derogation_ends_on"]),
+        _("Review by"): day(about["review_on"]),
+        _("Derogation"): _joined(
+            about["derogation_name"], about["derogation_reference"], day(about["derogation_ends_on"])
+        ),
     }
     for subject, text in details.items():
         yield ("detail", subject), _("Details"), subject, text

@@ -90,13 +90,10 @@ class Drafts:
         above = [(point, check) for point, check in self._above() if check["id"] not in INDIRECT_CHECKS]
         if not above:
             return _("No level that guards against direct effects was found to be exceeded.") + self._open()
-        effects, points = (
-            listed(check["effect"] for _point, check in above),
-            listed(point["point"] for point, _check in above),
-        )
-        return (
-            _("Not excluded: %(effects)s. Where: %(points)s.") % {"effects": effects, "points": points} + self._open()
-        )
+        effects = listed(check["effect"] for _point, check in above)
+        points = listed(point["point"] for point, _check in above)
+        text = _("Not excluded: %(effects)s. Where: %(points)s.") % {"effects": effects, "points": points}
+        return text + self._open()
 
     def particular_risk(self) -> str:
         has_distances = distances_in(self.assessment.workplace, limits.get_regime(self.assessment.regime))

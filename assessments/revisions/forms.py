@@ -57,5 +57,6 @@ class SignForm(forms.Form):
     state = forms.CharField(widget=forms.HiddenInput)
     signer = forms.CharField(label=_("Your name, as the signature"), max_length=200)
     confirmed = forms.BooleanField(
-        label=_("I have checked this assessment, and it is complete and true to my knowledge")
+        label=_("I have checked this assessment, and it is complete and true to my knowledge"),
+        error_messages={"required": _("Tick this box to sign.")},
     )

@@ -28,63 +28,14 @@ class Task:
 
 
 def tasks_of(assessment: Assessment, result: Result, asked: list[Question]) -> list[Task]:
-    workplace = assessment.workplace
-    measured = ngettext("%d point has readings.", "%d points have readings.", len(result["points"])) % len(
-        result["points"]
-    )
-    wanted = [each["text"] for each in result["findings"] if each["source"]] + result["notes"]
-    tasks = [
-        Task(
-            "sources",
-            _("List and screen the equipment"),
-            workplace.url("detail" if result["points"] else "screen"),
-            list(_sources(assessment, result)),
-        ),
-        Task(
-            "readings",
-            _("Add readings where they are needed"),
-            f"{reverse('survey-add')}?workplace={workplace.pk}",
-            [],
-            " ".join([measured, *wanted[:3]]) if result["points"] or wanted else _("None is needed so far."),
-            bool(wanted),
-        ),
-        Task(
-            "details",
-            _("Say who assessed, and when to review"),
-            assessment.url("details"),
-            list(_details(assessment, result)),
-        ),
-    ]
-    for section, title in SECTIONS.items():
-        if own := [each for each in asked if each.section == section]:
-            missing = [text % listed(titles, 3) for text, titles in _unanswered(own) if titles]
-            tasks.append(
-                Task(section, str(title), reverse("assessment-answers", args=[assessment.pk, section]), missing)
-            )
-    waiting = open_suggestions(assessment, result)
-    missing = (
-        [
-            ngettext("%d suggested measure is undecided.", "%d suggested measures are undecided.", len(waiting))
-            % len(waiting)
-        ]
-        if waiting
-        else []
-    )
-    planned = assessment.actions.filter(archived_at=None).exclude(state=Action.State.SET_ASIDE)
-    needed = any(duty.id == "action_plan" for duty in duties_of(assessment, result))
-    if needed and not waiting and not planned.exists():
-        missing.append(_("The law calls for an action plan, and it has no action."))
-    elif (
-        not waiting
-        and result["status"] in ("not_demonstrated", "exceeded")
-        and needed
-        and not any(each.is_open for each in planned)
-    ):
-        missing.append(_("The limits are not shown to be met, and no action is open."))
-    remark = "" if needed or waiting else _("The results call for no action plan.")
+    equipment = assessment.workplace.url("detail" if result["points"] else "screen")
+    unlisted, details = list(_sources(assessment, result)), list(_details(assessment, result))
     return [
-        *tasks,
-        Task("plan", _("Decide the measures"), assessment.url("decide" if waiting else "plan"), missing, remark),
+        Task("sources", _("List and screen the equipment"), equipment, unlisted),
+        _readings(assessment, result, is_screened=not unlisted),
+        Task("details", _("Say who assessed, and when to review"), assessment.url("details"), details),
+        *_answers(assessment, asked),
+        _plan(assessment, result),
     ]
 
 
@@ -92,12 +43,41 @@ def blockers(tasks: list[Task]) -> list[str]:
     return [text for task in tasks for text in task.missing]
 
 
-def _unanswered(asked: list[Question]) -> Iterator[tuple[str, list[str]]]:
-    yield _("Not answered: %s."), [each.title.rstrip(".") for each in asked if each.state == "open"]
-    yield (
-        _("The data changed after you answered: %s."),
-        [each.title.rstrip(".") for each in asked if each.state == "stale"],
-    )
+def _readings(assessment: Assessment, result: Result, *, is_screened: bool) -> Task:
+    count = len(result["points"])
+    wanted = [each["text"] for each in result["findings"] if each["source"]] + result["notes"]
+    if count or (wanted and is_screened):
+        measured = ngettext("%d point has readings.", "%d points have readings.", count) % count
+        remark = " ".join([measured, *wanted[:3]])
+    else:
+        remark = _("None is needed so far.") if is_screened else _("The screening will show whether any are needed.")
+    address = f"{reverse('survey-add')}?workplace={assessment.workplace_id}"
+    is_advised = bool(wanted) or not is_screened
+    return Task("readings", _("Add readings where they are needed"), address, [], remark, is_advised)
+
+
+def _answers(assessment: Assessment, asked: list[Question]) -> Iterator[Task]:
+    faults = {"open": _("Not answered: %s."), "stale": _("The data changed after you answered: %s.")}
+    for section, title in SECTIONS.items():
+        if own := [each for each in asked if each.section == section]:
+            titles = {state: [each.title.rstrip(".") for each in own if each.state == state] for state in faults}
+            missing = [text % listed(titles[state], 3) for state, text in faults.items() if titles[state]]
+            yield Task(section, str(title), reverse("assessment-answers", args=[assessment.pk, section]), missing)
+
+
+def _plan(assessment: Assessment, result: Result) -> Task:
+    title = _("Decide the measures")
+    if count := len(open_suggestions(assessment, result)):
+        text = ngettext("%d suggested measure is undecided.", "%d suggested measures are undecided.", count) % count
+        return Task("plan", title, assessment.url("decide"), [text])
+    if not any(duty.id == "action_plan" for duty in duties_of(assessment, result)):
+        return Task("plan", title, assessment.url("plan"), [], _("The results call for no action plan."))
+    planned, missing = assessment.actions.filter(archived_at=None).exclude(state=Action.State.SET_ASIDE), []
+    if not planned:
+        missing = [_("The law calls for an action plan, and it has no action.")]
+    elif result["status"] in ("not_demonstrated", "exceeded") and not any(each.is_open for each in planned):
+        missing = [_("The limits are not shown to be met, and no action is open.")]
+    return Task("plan", title, assessment.url("plan"), missing)
 
 
 def _sources(assessment: Assessment, result: Result) -> Iterator[str]:
@@ -111,10 +91,12 @@ def _sources(assessment: Assessment, result: Result) -> Iterator[str]:
 
 def _details(assessment: Assessment, result: Result) -> Iterator[str]:
     needed = ["assessor", "competence", "consultation"]
-    needed += ["route_reason"] * (assessment.route != Route.FULL) + ["derogation_reference"] * bool(
-        assessment.derogation
-    )
-    needed += ["derogation_ends_on"] * (assessment.derogation == Derogation.EXEMPTION)
+    if assessment.route != Route.FULL:
+        needed.append("route_reason")
+    if assessment.derogation:
+        needed.append("derogation_reference")
+    if assessment.derogation == Derogation.EXEMPTION:
+        needed.append("derogation_ends_on")
     if empty := [str(getattr(Assessment, name).field.verbose_name) for name in needed if not getattr(assessment, name)]:
         yield _("Missing: %s.") % "; ".join(empty)
     today = timezone.localdate()

@@ -28,6 +28,7 @@ class ScreeningForm(forms.Form):
         choices=[("yes", _("Yes")), ("no", _("No, or not known: treat it as needing an assessment for all workers"))],
         coerce=lambda answer: answer == "yes",
         widget=forms.RadioSelect,
+        error_messages={"required": _("Choose yes or no.")},
     )
 
 

@@ -17,7 +17,7 @@ import limits
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.evaluations.models import Assessment
-from assessments.records.views import fetch, trail_to
+from assessments.records.views import fetch, trail_for
 from assessments.surveys import services
 from assessments.surveys.forms import MOST_TYPED_ROWS, ReadingRows, SurveyForm
 from assessments.surveys.models import Survey
@@ -52,7 +52,7 @@ def suggestions(actor: Actor, workplace: Any) -> dict[str, Any]:
 @needs(Right.SURVEY)
 def type_readings(request: HttpRequest, actor: Actor, pk: str | None = None) -> HttpResponse:
     survey = fetch(Survey, actor, pk) if pk else Survey()
-    trail, form, rows = trail_to(survey), survey_form(request, actor, survey), ReadingRows(posted(request)[0])
+    form, rows = survey_form(request, actor, survey), ReadingRows(posted(request)[0])
     if "more" in request.POST:  # without scripts, more rows take a round trip, which must not scold
         rows = ReadingRows(
             initial=[{field.name: field.value() for field in row} for row in rows][: MOST_TYPED_ROWS - 3]
@@ -75,7 +75,15 @@ def type_readings(request: HttpRequest, actor: Actor, pk: str | None = None) -> 
     lists = suggestions(actor, survey.workplace_id or request.GET.get("workplace"))
     title = _("Add readings") if pk else _("New survey")
     return form_page(
-        request, form, save, template="surveys/type.html", rows=rows, title=title, trail=trail, survey=pk, **lists
+        request,
+        form,
+        save,
+        template="surveys/type.html",
+        rows=rows,
+        title=title,
+        trail=trail_for(request, actor, survey),
+        survey=pk,
+        **lists,
     )
 
 

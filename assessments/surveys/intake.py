@@ -21,13 +21,8 @@ MEASUREMENT_KEYS = ("readings", "kind", "logs", "waveforms")
 _CELL = {"anyOf": [{"type": "string"}, {"type": "number"}, {"type": "boolean"}], "nullable": True}
 _ROW = {"type": "object", "properties": dict.fromkeys(KNOWN, _CELL), "additionalProperties": False}
 _EXAMPLE = {"point": "Press 3, operator", "quantity": "B", "value": 1.2, "unit": "mT", "frequency": "50 Hz"}
-_READ_ONLY = (
-    "id",
-    "survey",
-    "value_si",
-    "archived_at",
-    "calculation",
-)  # so that a reading that was fetched can be sent again
+# Dropped, so that a reading that was fetched can be sent again.
+_READ_ONLY = ("id", "survey", "value_si", "archived_at", "calculation")
 
 
 def refusal(error: RefusedError, field: Callable[[int | None, str], str]) -> InvalidError:

@@ -4,14 +4,14 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
-from assessments.records.views import fetch, list_page, record_paths, trail_to
+from assessments.records.views import detail_page, fetch, list_page, record_paths, trail_to
 from assessments.surveys import entry, services
 from assessments.surveys.export import reading_rows, survey_csv
 from assessments.surveys.forms import ReadingForm, SurveyForm
@@ -49,12 +49,10 @@ def surveys(request: HttpRequest, actor: Actor) -> HttpResponse:
 @needs(Right.READ)
 def survey(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Survey, actor, pk)
-    context = {
-        "record": record,
-        "trail": trail_to(record, inclusive=False),
-        "assessment": record.workplace.assessments.filter(archived_at=None).first(),
-    }
-    return render(request, "surveys/survey.html", context | measurements_context(request, survey=record))
+    context = {"assessment": record.workplace.assessments.filter(archived_at=None).first()}
+    return detail_page(
+        request, record, "surveys/survey.html", **context, **measurements_context(request, survey=record)
+    )
 
 
 @needs(Right.READ)

@@ -31,8 +31,6 @@ class Worker(Record):
         return self.name
 
     def moved_between(self, actor: Actor, others: set[Record]) -> Iterable[UUID]:
-        """For an actor without the health permission every move counts, or moving a worker would show who has
-        declared.
-        """
+        """Without the health permission every move counts, or moving a worker would show who has declared."""
         counts = Right.READ_HEALTH not in actor.rights or self.declarations.filter(archived_at=None).exists()
         return [each.pk for each in others] if counts else ()

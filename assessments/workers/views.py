@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.evaluations.models import in_a_year
-from assessments.records.views import edit_page, fetch, list_page, record_paths, trail_to
+from assessments.records.views import detail_page, edit_page, fetch, list_page, record_paths, trail_to
 from assessments.workers import privacy
 from assessments.workers.forms import DeclarationForm, EraseForm, IndividualForm, WorkerForm
 from assessments.workers.health import Declaration, HealthAccess, IndividualAssessment
@@ -27,11 +27,11 @@ def workers(request: HttpRequest, actor: Actor) -> HttpResponse:
 @needs(Right.READ_WORKERS)
 def worker(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Worker, actor, pk)
-    context: dict[str, object] = {"record": record, "trail": trail_to(record, inclusive=False)}
+    context: dict[str, object] = {}
     if Right.READ_HEALTH in actor.rights:
         context["declarations"] = declared = list(Declaration.objects.of(actor).live().filter(worker=record))
         Declaration.note_read(actor, declared)
-    return render(request, "workers/worker.html", context)
+    return detail_page(request, record, "workers/worker.html", **context)
 
 
 @needs(Right.READ_HEALTH)
@@ -42,8 +42,8 @@ def declarations(request: HttpRequest, actor: Actor) -> HttpResponse:
 @needs(Right.READ_HEALTH)
 def declaration(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Declaration, actor, pk)
-    context = {"record": record, "individual": individual_of(record), "placements": placements_of(record)}
-    return render(request, "workers/declaration.html", context | {"trail": trail_to(record, inclusive=False)})
+    context = {"individual": individual_of(record), "placements": placements_of(record)}
+    return detail_page(request, record, "workers/declaration.html", **context)
 
 
 @needs(Right.EDIT_HEALTH)

@@ -1,11 +1,10 @@
 from django.db.models import Count, OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.records.forms import RecordForm
-from assessments.records.views import fetch, list_page, record_paths, trail_to
+from assessments.records.views import detail_page, fetch, list_page, record_paths
 from assessments.revisions.review import standings, with_review_data
 from assessments.surveys.views import measurements_context
 from assessments.workplaces.models import SOURCE_FIELDS, Point, Source, Workplace
@@ -44,8 +43,6 @@ def workplaces(request: HttpRequest, actor: Actor) -> HttpResponse:
 def workplace(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Workplace, actor, pk)
     context = {
-        "record": record,
-        "trail": trail_to(record, inclusive=False),
         "sources": record.sources.filter(archived_at=None),
         "points": record.points.filter(archived_at=None)[:20],
         "plans": record.plans.all(),
@@ -53,7 +50,7 @@ def workplace(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
         "assessments": standings(with_review_data(record.assessments.filter(archived_at=None))),
         "workers": record.workers.filter(archived_at=None) if Right.READ_WORKERS in actor.rights else None,
     }
-    return render(request, "workplaces/workplace.html", context)
+    return detail_page(request, record, "workplaces/workplace.html", **context)
 
 
 @needs(Right.READ)
@@ -64,8 +61,7 @@ def sources(request: HttpRequest, actor: Actor) -> HttpResponse:
 @needs(Right.READ)
 def source(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Source, actor, pk)
-    context = {"record": record, "trail": trail_to(record, inclusive=False)}
-    return render(request, "workplaces/source.html", context | measurements_context(request, source=record))
+    return detail_page(request, record, "workplaces/source.html", **measurements_context(request, source=record))
 
 
 @needs(Right.READ)
@@ -76,8 +72,7 @@ def points(request: HttpRequest, actor: Actor) -> HttpResponse:
 @needs(Right.READ)
 def point(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Point, actor, pk)
-    context = {"record": record, "trail": trail_to(record, inclusive=False)}
-    return render(request, "workplaces/point.html", context | measurements_context(request, point=record))
+    return detail_page(request, record, "workplaces/point.html", **measurements_context(request, point=record))
 
 
 urlpatterns = [

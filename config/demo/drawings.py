@@ -34,10 +34,8 @@ def _picture() -> bytes:
     from PIL import Image, ImageDraw, ImageFont
 
     picture = Image.new("L", (12 * PIXELS_A_METRE, 7 * PIXELS_A_METRE), 255)
-    pen, font = (
-        ImageDraw.Draw(picture),
-        ImageFont.truetype(settings.ASSETS_DIR / "static/vendor/source-sans/SourceSans3-Regular.ttf", 20),
-    )
+    pen = ImageDraw.Draw(picture)
+    font = ImageFont.truetype(settings.ASSETS_DIR / "static/vendor/source-sans/SourceSans3-Regular.ttf", 20)
     pen.rectangle((20, 20, 1180, 680), outline=110, width=8)
     things = {
         "Walkway": (28, 520, 1172, 620),

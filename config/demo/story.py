@@ -28,7 +28,7 @@ ANSWERS = {
 
 
 def tell_story(actor: Actor, assessments: dict[str, models.Assessment]) -> None:
-    shop, roof = assessments["Welding shop"], assessments["Roof"]
+    shop, roof, office = assessments["Welding shop"], assessments["Roof"], assessments["Office"]
     _plan_and_improve(actor, shop)
     draw_welding_shop(actor, shop.workplace)
     map_hardening_line(actor, assessments["Hardening line"].workplace)
@@ -41,11 +41,8 @@ def tell_story(actor: Actor, assessments: dict[str, models.Assessment]) -> None:
     )
     save_record(actor=actor, record=training, related={"workers": shop.workplace.workers.all()})
     _sign(actor, shop)
-    assessments["Office"].route, assessments["Office"].route_reason = (
-        "not_needed",
-        "There is only ordinary office equipment.",
-    )
-    _sign(actor, assessments["Office"])
+    office.route, office.route_reason = "not_needed", "There is only ordinary office equipment."
+    _sign(actor, office)
     barrier = [each.key for each in open_suggestions(roof, result_of(roof)) if each.measure == "access"]
     decide(
         actor=actor, assessment=roof, accepted=barrier[:1], set_aside={}, owner="Facilities manager", due_on=days(-5)
@@ -60,10 +57,8 @@ def _plan_and_improve(actor: Actor, shop: models.Assessment) -> None:
         actor=actor, assessment=shop, accepted=accepted, set_aside=set_aside, owner="Shop supervisor", due_on=days(45)
     )
     cables = next(each for each in actions if each.measure == "layout")
-    cables.state, cables.evidence = (
-        models.Action.State.DONE,
-        "Cables bundled and the foot switch moved; work order 218.",
-    )
+    cables.state = models.Action.State.DONE
+    cables.evidence = "Cables bundled and the foot switch moved; work order 218."
     save_record(actor=actor, record=cables)
     again = survey(
         actor, shop.workplace, days(-20), [reading("Spot welder, operator | Spot welder | B | 1.05 mT | 50 Hz")]

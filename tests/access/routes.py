@@ -20,13 +20,8 @@ RECORDS = {
     "floorplan:plans marker:positions zone:zones",
     ("members", "assess"): "assessment:assessments action:actions equipment:equipment",
     ("staff", "assess"): "worker:workers training:training",
-    (
-        "health",
-        "admin",
-    ): (
-        "declaration:declarations individualassessment:individual-assessments "
-        "symptom:symptoms surveillance:surveillance"
-    ),
+    ("health", "admin"): "declaration:declarations individualassessment:individual-assessments symptom:symptoms "
+    "surveillance:surveillance",
 }
 # Other routes, by name, or by "name:method" where the methods differ.
 OTHERS = {

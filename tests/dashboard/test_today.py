@@ -1,5 +1,6 @@
 import io
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from python_calamine import CalamineWorkbook
 
 from tests.cast import day, reading
@@ -32,3 +33,18 @@ def test_search_and_the_register(cast):
     )
     cells = dict(zip(header, row, strict=True))
     assert (cells["workplace"], cells["result today"], cells["revision"]) == ("=Welding", "Measures required", 1)
+
+
+def test_what_counts_in_no_result_is_listed_too(cast):
+    cast.admin.shop()
+    store = cast.admin.make("workplaces", name="Store")
+    file = SimpleUploadedFile("meter.csv", b"point,quantity,value,frequency\nDesk,B,1 T,50\n")
+    upload = cast.admin.call(
+        "post", "imports/", {"file": file, "workplace": store, "date": day(0)}, 201, format="multipart"
+    )
+    found = cast.surveyor.get("dashboard/")
+    assert [[each["name"] for each in found[kind]] for kind in ("unassessed", "uploads")] == [["Store"], ["meter.csv"]]
+    assert f"/imports/{upload['id']}/" in cast.surveyor.page("/")
+    assert "meter.csv" not in cast.viewer.page("/")
+    cast.admin.call("post", f"imports/{upload['id']}/confirm/")
+    assert cast.surveyor.get("dashboard/")["uploads"] == []

@@ -17,7 +17,7 @@ def pages_of(page):
     waiting, seen, found = deque(["/"]), {"/", "/api/v1/docs/"}, {}
     while waiting:
         address = waiting.popleft()
-        kind = re.sub(r"[0-9a-f-]{36}|(?<=/limits/).+|\?.*", "", address)
+        kind = re.sub(r"[0-9a-f-]{36}|(?<=/limits/)[\w-]+|\?.*", "", address)
         if len(found.setdefault(kind, [])) >= (8 if kind.startswith("/assessments") else 2):
             continue
         response = page.request.get(address)
