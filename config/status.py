@@ -62,7 +62,7 @@ def status(request: HttpRequest, actor: Actor) -> HttpResponse:
     parts = [
         _probed(_("Database"), _database),
         _probed(_("Queue (broker)"), _broker),
-        (_("Workers"), workers > 0, _("%d running") % workers),
+        (_("Background workers"), workers > 0, _("%d running") % workers),
         (_("Scheduler"), schedulers > 0, _("%d running") % schedulers),
         (_("Oldest waiting job"), waited < 120, _duration(waited) if oldest else _("None is waiting")),
         _probed(_("File storage"), _storage),
