@@ -44,13 +44,15 @@ def test_an_id_in_an_address(cast, ids, theirs):
     missing = dict.fromkeys(ids, uuid.uuid4())
     for _name, pattern, methods in every_route():
         for method in methods:
-            answer(cast, method, filled(pattern, theirs)[0])
+            if method == "get" and pattern.startswith("/api"):  # the test of forms opens their own pages
+                answer(cast, method, filled(pattern, theirs)[0])
             # Where an address has two ids, the first is also tried as their own.
             for first in ({}, {kind: theirs[kind] for kind in ("assessments", "surveys")})[: pattern.count("<")]:
                 ours, absent = (filled(pattern, each | first)[0] for each in (ids, missing))
                 if ours != absent:
-                    assert answer(cast, method, ours) == answer(cast, method, absent), (method, pattern)
-                    assert answer(cast, method, ours)[0] in (404, 405), (method, pattern)
+                    given = answer(cast, method, ours)
+                    assert given[0] in (404, 405), (method, pattern)
+                    assert given == answer(cast, method, absent), (method, pattern)
 
 
 def id_fields(schema, operation):

@@ -64,7 +64,9 @@ def build(admin, name=OURS):
         "files": admin.get(f"surveys/{ids['surveys']}/")["files"][0]["id"],
         "reading": reading_id,
         "measurements": reading_id,
-        "members": Membership.objects.create(organisation=organisation, user=user_with("x@works.example")).pk,
+        "members": Membership.objects.create(
+            organisation=organisation, user=user_with("x@works.example"), role="viewer"
+        ).pk,
         "invitations": organisation.invitations.get().pk,
         "tokens": admin.actor.membership.tokens.first().pk,
         "organisations": organisation.pk,

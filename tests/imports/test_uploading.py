@@ -45,7 +45,7 @@ def test_nothing_is_stored_before_the_preview_is_confirmed(cast, workplace):
     kept = SurveyFile.objects.get()
     assert kept.sha256 == hashlib.sha256(TABLE).hexdigest()
     assert body(cast.viewer.browser.get(f"/surveys/files/{kept.pk}/")) == TABLE
-    assert kept.survey.history.first().history_change_reason == "import: 2 added"
+    assert kept.survey.history.first().history_change_reason == "import: 2 measurements added"
     assert "uploaded before" in cast.surveyor.page(upload(cast, workplace, TABLE))
 
 

@@ -4,7 +4,7 @@ import pytest
 from django.core import mail
 from django.utils import timezone
 
-from assessments.revisions import digest
+from assessments.dashboard import digest
 from tests.cast import day, reading
 
 
