@@ -64,7 +64,7 @@ def _stroke(path: str, colour: str, width: float = 1, dash: str = "") -> str:
 
 def draw(plot: Plot) -> Chart:
     lines, log, mark = plot["lines"], bool(plot.get("log_log")), plot.get("mark")
-    height = HEIGHT + 120 * (plot["kind"] == "limits")
+    height = HEIGHT + 120 if plot["kind"] == "limits" else HEIGHT
     xs = [x for line in lines for x in line["x"]] + (mark["x"] if mark else [])
     ys = [y for line in lines for y in line["y"]] + ([] if log else [0])
     # A limit far above the data would flatten it to nothing; the legend then says where the limit is.
@@ -76,9 +76,8 @@ def draw(plot: Plot) -> Chart:
         left, right = map(across.place, mark["x"])
         box = '<rect x="{:.1f}" y="{}" width="{:.1f}" height="{}" fill="#f3dfae" stroke="#8a6410" stroke-width="0.6"/>'
         parts.append(box.format(left - 1, TOP, right - left + 2, height - BOTTOM - TOP))
-        legend.append(
-            (svg(30, 12, box.format(*((1, 1, 28, 10) if right - left > 4 else (14, 0, 2, 12)))), mark["name"])
-        )
+        swatch = box.format(1, 1, 28, 10) if right - left > 4 else box.format(14, 0, 2, 12)
+        legend.append((svg(30, 12, swatch), mark["name"]))
     parts += _frame(plot, across, up, height)
     for line, style in zip(lines, _styles(lines), strict=True):
         parts.append(_stroke(_path(line, plot.get("gaps", []), across, up), *style))
@@ -124,14 +123,17 @@ def _path(line: dict[str, Any], gaps: list[list[float]], across: _Axis, up: _Axi
     before = -math.inf
     for x, y in zip(line["x"], line["y"], strict=True):
         broken = not steps or any(before < (start + end) / 2 < x for start, end in gaps)
-        steps.append(f"{'M' if broken else 'L'}{across.place(x):.1f} {up.place(y):.1f}" + "h.5" * broken)
+        place = f"{across.place(x):.1f} {up.place(y):.1f}"
+        steps.append(f"M{place}h.5" if broken else f"L{place}")  # the stub keeps a lone sample visible
         before = x
     return "".join(steps)
 
 
 def bars(title: str, indexes: list[tuple[str, float]]) -> Chart:
     """One bar for each index, on a logarithmic scale around the limit."""
-    left, row, lowest = 250, 22, 0.001
+    left = 250
+    row = 22
+    lowest = 0.001
     height = TOP + row * len(indexes) + 40
     across = _axis(lowest, max(10, *(index for _, index in indexes)), left, WIDTH - 60, log=True)
     parts = [_stroke(f"M{across.place(tick):.1f} {TOP}V{height - 40}", GRID) for tick in across.ticks]

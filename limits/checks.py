@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from limits.results import Status
+from limits.units import FIELDS
 
 MAGNETIC = ("B", "H")
-RADIO = ("E", "H", "B", "S")
 SARS = ("sar_whole_body", "sar_head_trunk", "sar_limbs")
 
 
@@ -37,7 +37,7 @@ def _stimulation(quantities: tuple[str, ...]) -> Kind:
 
 
 _THERMAL = Kind(
-    RADIO,
+    FIELDS,
     Status.NOT_DEMONSTRATED,
     "heating of the body",
     total="thermal",
@@ -65,7 +65,7 @@ KINDS = {
     "b_stimulation": _stimulation(MAGNETIC),
     "thermal": _THERMAL,
     "thermal_local": _THERMAL,
-    "peak": Kind(RADIO, Status.NOT_DEMONSTRATED, "effects of short, strong pulses", total="highest"),
+    "peak": Kind(FIELDS, Status.NOT_DEMONSTRATED, "effects of short, strong pulses", total="highest"),
     "contact_current": Kind(("contact_current",), Status.MEASURES_REQUIRED, "shocks and burns from touching objects"),
     "limb_current": Kind(
         ("limb_current",),

@@ -1,7 +1,7 @@
 """How far away a source's field falls within the limits: by calculation, or from readings at known distances."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,13 +12,14 @@ from limits.exposures import Exposure
 from limits.groups import GROUPS, rules_for
 from limits.numbers import is_over, round_up
 from limits.readings import Array, Reading
-from limits.regime import Regime
+from limits.regime import Regime, Rule
 from limits.units import MU_0
 from limits.weights import convert
 
 WHO = ("workers", *GROUPS)
 GROUND_REFLECTION = 1.6**2  # FCC OET Bulletin 65: the reflected wave raises the field by 1.6
-LIGHT = 299_792_458.0
+SPEED_OF_LIGHT = 299_792_458.0
+LEAST_FALL_OFF = 0.2  # the power of the distance below which readings are not extrapolated
 _WIRE = MU_0 / (2 * math.pi)
 
 
@@ -67,7 +68,7 @@ def far_field(
     if frequency < 100e3:
         raise ValueError("An antenna's far field is calculated from 100 kHz.")
     radiated = power_w * 10 ** ((gain_dbi - loss_db) / 10) * (GROUND_REFLECTION if ground_reflection else 1)
-    wavelength = LIGHT / frequency
+    wavelength = SPEED_OF_LIGHT / frequency
     # Without its size, the antenna is taken as the dish of 55 % efficiency that has this gain.
     size = antenna_size_m or wavelength * math.sqrt(10 ** (gain_dbi / 10) / 0.55) / math.pi
     surroundings = "with ground reflection" if ground_reflection else "in free space"
@@ -76,8 +77,7 @@ def far_field(
         _reading("S", frequency, duty),
         lambda r: radiated / (4 * math.pi * r**2),
         words,
-        0,
-        max(wavelength, 2 * size**2 / wavelength),
+        near_field=max(wavelength, 2 * size**2 / wavelength),
     )
 
 
@@ -126,23 +126,11 @@ MODELS: dict[str, Callable[..., Field]] = {
 
 
 def levels(reading: Reading, regime: Regime, who: str) -> list[tuple[str, float, float]] | None:
-    """For head and trunk: each check, the value that reaches its limit, and the power with which the value
-    enters it.
-    """
+    """For head and trunk: each check, the value that reaches its limit, and the value's exponent in its index."""
     regime, rules = (regime, regime.rules) if who == "workers" else (get_regime(PUBLIC_REGIME), rules_for(who))
-    if not Exposure(reading).gap(regime):
-        exposure, duty = Exposure(reading), 1 if who == "active_implant" else reading.duty
-        return [
-            (
-                check,
-                (1 / (weight.coefficient * (duty if rule.kind.averaged else 1))) ** (1 / weight.exponent)
-                / exposure.uncertainty_factor,
-                weight.exponent,
-            )
-            for check, rule in rules.items()
-            if check != "b_limb"
-            for weight in exposure.weights(rule)
-        ]
+    exposure = Exposure(reading)
+    if not exposure.gap(regime):
+        return list(_levels(exposure, rules, duty=1 if who == "active_implant" else reading.duty))
     if reading.quantity != "S":
         return None
     # The tables have no power density at low radio frequencies, so the plane wave's two fields stand in for it.
@@ -154,6 +142,15 @@ def levels(reading: Reading, regime: Regime, who: str) -> list[tuple[str, float,
         for name, found in fields.items()
         for check, level, power in found or ()
     ]
+
+
+def _levels(exposure: Exposure, rules: Mapping[str, Rule], duty: float) -> Iterator[tuple[str, float, float]]:
+    for check, rule in rules.items():
+        if check == "b_limb":
+            continue
+        for weight in exposure.weights(rule):
+            coefficient = weight.coefficient * (duty if rule.kind.averaged else 1)
+            yield check, (1 / coefficient) ** (1 / weight.exponent) / exposure.uncertainty_factor, weight.exponent
 
 
 def _lowest(reading: Reading, regime: Regime, who: str) -> float | None:
@@ -170,8 +167,8 @@ def calculated_distances(field: Field, regime: Regime) -> dict[str, Any]:
     warnings = _no_limit(lowest)
     if any(metres is not None and metres < field.near_field for metres in distances.values()):
         warnings.append(
-            f"A distance lies in the antenna's near field (within {_up(field.near_field):g} "
-            "m), where this formula does not hold. Measure there."
+            f"A distance lies in the antenna's near field (within {_up(field.near_field):g} m), "
+            "where this formula does not hold. Measure there."
         )
     return {"distances_m": distances, "assumptions": field.assumptions, "warnings": warnings}
 
@@ -190,16 +187,15 @@ def measured_distances(reading: Reading, series: Sequence[tuple[float, float]], 
             last_over = max((r for r, value in zip(metres, values, strict=True) if is_over(value / level)), default=0.0)
             distances[who] = min((_up(float(r)) for r in metres if r > last_over), default=None)
             at_least[who] = _up(float(last_over))
-            if slope < -0.2:
-                fitted[who] = _up(
-                    max(math.exp(min(30, (math.log(level) - intercept) / slope)), float(last_over) * (1 + 1e-6))
-                )
+            if slope < -LEAST_FALL_OFF:
+                crossing = math.exp(min(30, (math.log(level) - intercept) / slope))
+                fitted[who] = _up(max(crossing, float(last_over) * (1 + 1e-6)))
     warnings = _no_limit(lowest)
     if any(distances[who] is None and lowest[who] for who in WHO):
         warnings.append(
             "The furthest reading is still over a limit, so no distance is offered for it. Measure further out."
         )
-    if slope >= -0.2:
+    if slope >= -LEAST_FALL_OFF:
         warnings.append("The readings hardly fall with distance. Another source may be adding to them.")
     words = "The nearest measured distance from which all readings are within the limit, along the measured line."
     return {
@@ -213,6 +209,6 @@ def measured_distances(reading: Reading, series: Sequence[tuple[float, float]], 
 
 
 def _no_limit(lowest: Mapping[str, float | None]) -> list[str]:
-    return ["The regime has no complete limit at this frequency, so no distance is offered for it."] * (
-        None in lowest.values()
-    )
+    if None in lowest.values():
+        return ["The regime has no complete limit at this frequency, so no distance is offered for it."]
+    return []

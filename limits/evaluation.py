@@ -43,12 +43,11 @@ def evaluate(
     for measurement in measurements:
         described = describing(measurement)
         by_point[described.point.casefold()].append(measurement)
-        measured.add(described.source)
+        measured.add(described.source.casefold())
     basis = Basis(uncertainty=uncertainty_policy == "additive")
     fields = {source.name.casefold(): source.static_field for source in sources if source.static_field is not None}
     points = [_evaluate_point(each, regime, basis, fields, plots=plots) for each in by_point.values()]
 
-    measured = {name.casefold() for name in measured}
     unmeasured = [source for source in sources if source.name.casefold() not in measured]
     findings = list(_unmeasured_findings(unmeasured))
     if not points and not sources:
@@ -67,18 +66,17 @@ def evaluate(
         regime_digest=regime.digest,
         uncertainty_policy=uncertainty_policy,
         status=worst([point.status for point in points] + [each.status for each in findings], Status.COMPLIANT),
-        groups={
-            group: worst(
-                [point.groups[group].status for point in points] + [GroupStatus.NOT_ASSESSED] * bool(open_for[group]),
-                GroupStatus.PERMITTED,
-            )
-            for group in GROUPS
-        },
+        groups={group: _group_status(group, points, is_open=bool(open_for[group])) for group in GROUPS},
         points=points,
         findings=findings,
         open_for_groups=open_for,
         notes=remarks,
     )
+
+
+def _group_status(group: str, points: list[Point], *, is_open: bool) -> GroupStatus:
+    at_best = GroupStatus.NOT_ASSESSED if is_open else GroupStatus.PERMITTED
+    return worst([at_best, *(point.groups[group].status for point in points)], at_best)
 
 
 def _evaluate_point(

@@ -117,8 +117,8 @@ def _described(table: Table) -> dict[str, Any]:
     units = {quantity: level.unit for row in table.rows for quantity, level in row.levels.items()}
 
     def span(row: Row) -> str:
-        above = "above " * (table.excludes_bottom and row is table.rows[0])
-        below = "below " * (table.excludes_top and row is table.rows[-1])
+        above = "above " if table.excludes_bottom and row is table.rows[0] else ""
+        below = "below " if table.excludes_top and row is table.rows[-1] else ""
         return f"{above}{format_frequency(row.low)} to {below}{format_frequency(row.high)}"
 
     return {

@@ -70,13 +70,17 @@ def parse_uncertainty(text: str, decimal: DecimalMark = None) -> Uncertainty:
     return Uncertainty(parse_number(number, decimal), "%" if unit == "%" else "dB")
 
 
+def refuse_lower_bound(text: str) -> None:
+    if text.startswith(">"):
+        raise ValueError(f"{quoted(text)} is only a lower bound. Give the number and set overload to true.")
+
+
 def parse_value(text: str, unit: str, quantity: str, decimal: DecimalMark = None) -> tuple[float, str]:
     """The SI value of a cell and its unit, which may stand in the cell or beside it."""
     number, own_unit = split_number(text.removeprefix("<"))
     column = "value"
     try:
-        if text.startswith(">"):
-            raise ValueError(f"{quoted(text)} is only a lower bound. Give the number and set overload to true.")
+        refuse_lower_bound(text)
         amount = parse_number(number, decimal)
         units = {parse_unit(own_unit, quantity)} if own_unit else set()
         column = "unit"
@@ -123,12 +127,7 @@ def parse_reading(row: Mapping[str, object], decimal: DecimalMark = None) -> Rea
                 faults[column] = str(error)
     try:
         if not faults.keys() & {"quantity", "value", "unit"}:
-            fields["below_detection"] = cells["value"].startswith("<")
-            fields["value"], fields["unit"] = parse_value(
-                cells["value"], cells.get("unit", ""), fields["quantity"], decimal
-            )
-            number = split_number(cells["value"].removeprefix("<"))[0]
-            fields["entered"] = "<" * fields["below_detection"] + plain_digits(number, decimal)
+            fields |= _value_fields(cells["value"], cells.get("unit", ""), fields["quantity"], decimal)
     except ReadingError as error:
         faults |= error.faults
     if fields["quantity"] == "index":
@@ -141,6 +140,13 @@ def parse_reading(row: Mapping[str, object], decimal: DecimalMark = None) -> Rea
     if faults:
         raise ReadingError(faults)
     return reading
+
+
+def _value_fields(text: str, unit: str, quantity: str, decimal: DecimalMark) -> dict[str, Any]:
+    value, unit = parse_value(text, unit, quantity, decimal)
+    below = text.startswith("<")
+    digits = plain_digits(split_number(text.removeprefix("<"))[0], decimal)
+    return {"value": value, "unit": unit, "below_detection": below, "entered": f"<{digits}" if below else digits}
 
 
 def _named_limit_faults(regime_id: str, check: str) -> dict[str, str]:

@@ -14,7 +14,7 @@ from limits.results import GroupStatus, worst
 from limits.units import FIELDS, QUANTITIES, family, format_band, format_value, parse_unit, quantity_of
 from limits.weights import CREST_BAND, convert
 
-_RADIO = 10e6
+_PLANE_WAVE_FROM = 10e6
 
 
 @dataclass(frozen=True)
@@ -64,28 +64,26 @@ def assess_person(
         for limit in met:
             key = each.source.casefold(), low, high
             ratios[key] = max(ratios.get(key, 0), _ratio(measurement, limit, policy))
-        if not any(
-            family(each.quantity) == limit.quantity and limit.low <= low and high <= limit.high for limit in met
-        ):
+        own = [limit for limit in met if limit.quantity == family(each.quantity)]
+        if not any(limit.low <= low and high <= limit.high for limit in own):
             left.append(measurement)
-    public = (
-        [evaluate(left, PUBLIC_REGIME, uncertainty_policy=policy).points[0].groups[g] for g in groups] if left else []
-    )
+    points = evaluate(left, PUBLIC_REGIME, uncertainty_policy=policy).points
+    public = [points[0].groups[group] for group in groups] if points else []
     indexes = [group.index for group in public if group.index is not None]
     index = sum(ratios.values()) + max(indexes, default=0) if ratios or indexes else None
     if index is not None and is_over(index):
         return GroupStatus.RESTRICTED, index
     doubtful = unknown or (bool(left) and not groups)
     doubtful |= any(describing(each).overload or describing(each).near_body for each in measurements)
-    statuses = [group.status for group in public] + [GroupStatus.NOT_ASSESSED] * doubtful
-    return worst(statuses, GroupStatus.PERMITTED), index
+    at_best = GroupStatus.NOT_ASSESSED if doubtful else GroupStatus.PERMITTED
+    return worst([at_best, *(group.status for group in public)], at_best), index
 
 
 def _applies(limit: PersonalLimit, quantity: str, low: float, high: float) -> bool:
     """To its own field, and from 10 MHz to any other as a plane wave."""
     if not (limit.low <= high and low <= limit.high):
         return False
-    return family(quantity) == limit.quantity or (quantity in FIELDS and min(high, limit.high) >= _RADIO)
+    return family(quantity) == limit.quantity or (quantity in FIELDS and min(high, limit.high) >= _PLANE_WAVE_FROM)
 
 
 def _ratio(measurement: Measurement, limit: PersonalLimit, policy: str) -> float:

@@ -7,10 +7,11 @@ import numpy as np
 from limits.readings import Array
 from limits.regime import Regime
 from limits.sums import Outcome
-from limits.working import format_seconds, format_time
+from limits.units import format_seconds
 
 Plot = dict[str, Any]
 MOST_POINTS = 600
+MOST_GAPS = 50
 
 
 def line(name: str, x: Array, y: Array, style: str = "solid") -> dict[str, Any]:
@@ -40,16 +41,15 @@ def log_plots(regime: Regime, outcomes: dict[str, Outcome]) -> list[Plot]:
                 starts = np.maximum(timeline.ends - window, first)
                 means = timeline.means(trace, starts, np.minimum(starts + window, last))
                 lines.append(line(f"Mean over {format_seconds(window)}", timeline.starts / scale, means))
+            gaps = np.column_stack([timeline.runs[:-1, 1], timeline.runs[1:, 0]])
             plots.append(
                 {
                     "kind": "log",
                     "title": f"Index over time: {regime.rules[check].title.lower()}",
-                    "x_label": f"Time after {format_time(timeline, 0)} ({unit})",
+                    "x_label": f"Time after {timeline.format_time(0)} ({unit})",
                     "y_label": "Index",
                     "lines": lines,
-                    "gaps": [
-                        [a / scale, b / scale] for a, b in timeline.runs.ravel()[1:-1].reshape(-1, 2)[:50].tolist()
-                    ],
+                    "gaps": (gaps[:MOST_GAPS] / scale).tolist(),
                     "limit": 1,
                     "mark": {
                         "name": "Worst window" if window else "Worst instant",

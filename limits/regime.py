@@ -7,6 +7,7 @@ from typing import Literal
 from limits.checks import Kind
 from limits.formulas import PowerLaw
 from limits.results import Status
+from limits.units import SAME_FIELD
 
 Edges = Literal["upper", "lower", "stricter"]
 
@@ -27,7 +28,7 @@ class Row:
 
     def level_of(self, quantity: str) -> Level | None:
         """The quantity's own column; for H and B, failing that, the other's."""
-        return self.levels.get(quantity) or self.levels.get({"H": "B", "B": "H"}.get(quantity, ""))
+        return self.levels.get(quantity) or self.levels.get(SAME_FIELD.get(quantity, ""))
 
 
 @dataclass(frozen=True)

@@ -126,9 +126,14 @@ def _preferred(rule: Rule, terms: list[Term], basis: Basis) -> list[Term]:
     return terms
 
 
+def _body_parts(rule: Rule, terms: list[Term]) -> tuple[str, ...]:
+    if rule.id == "b_limb":
+        return ("limb",)
+    return PARTS if any(term.exposure.reading.body_part != "whole_body" for term in terms) else ("whole_body",)
+
+
 def _sums(rule: Rule, terms: list[Term]) -> Iterator[tuple[str, str, tuple[Entry, ...]]]:
-    local = any(term.exposure.reading.body_part != "whole_body" for term in terms)
-    for part in ("limb",) if rule.id == "b_limb" else PARTS if local else ("whole_body",):
+    for part in _body_parts(rule, terms):
         components: dict[object, list[Term]] = defaultdict(list)
         for term in terms:
             if term.exposure.reading.body_part in (part, "whole_body"):
@@ -143,12 +148,15 @@ def _sums(rule: Rule, terms: list[Term]) -> Iterator[tuple[str, str, tuple[Entry
 
 
 def _single(terms: list[Term]) -> Entry:
+    """Each term alone and, where the rule adds the two fields, each pair of E and H."""
     electric, magnetic = ([term for term in terms if term.weight.adds and term.exposure.family == f] for f in "EB")
     return (*((term,) for term in terms), *((e, h) for e in electric for h in magnetic))
 
 
 def _one_side(terms: list[Term], family: str) -> Entry:
-    return tuple((term,) for term in [term for term in terms if term.exposure.family in (family, "S")] or terms)
+    """A component that was not measured in this field enters with what it has."""
+    own = [term for term in terms if term.exposure.family in (family, "S")]
+    return tuple((term,) for term in own or terms)
 
 
 class _Sum:
@@ -164,9 +172,8 @@ class _Sum:
                 self.steady.append(max(entry, key=lambda way: sum(term.ratio for term in way)))
         self.arrays = {pace: np.asarray(sum(map(_over_time, each))) for pace, each in self.moving.items()}
         self.episodes = {pace: pace.timeline.worst(array, pace.window) for pace, array in self.arrays.items()}
-        self.total = sum(term.ratio for way in self.steady for term in way) + sum(
-            episode.index for episode in self.episodes.values()
-        )
+        steady = sum(term.ratio for way in self.steady for term in way)
+        self.total = steady + sum(episode.index for episode in self.episodes.values())
 
     def with_only(self, pace: Pace) -> Array | float:
         """The sum over time, with everything on another pace held at its worst."""

@@ -18,9 +18,7 @@ class Replacement:
 
 
 def supersede(measurements: Iterable[Dated]) -> tuple[list[Dated], list[Replacement]]:
-    """Those that still count, and what was replaced. Of one day none is later: they are repeats, and the highest
-    counts.
-    """
+    """Those that still count, and what was replaced. Measurements of one day are repeats, and are all kept."""
     subjects: dict[Hashable, list[Dated]] = defaultdict(list)
     for dated in measurements:
         subjects[_subject(dated[1])].append(dated)

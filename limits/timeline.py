@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import cached_property
 
 import numpy as np
 
+from limits.numbers import format_number
 from limits.readings import Array, Log
 
 GAP = 5  # an interval above this many median intervals starts a new run
@@ -88,13 +90,18 @@ class Timeline:
         overlap = np.clip(np.minimum(self.ends[span], end) - np.maximum(self.starts[span], start), 0, None)
         return float(values[span] @ overlap / overlap.sum())
 
+    def format_time(self, seconds: float) -> str:
+        moment = self.origin + seconds
+        if self.clock:
+            return f"{format_number(moment, 7)} s"
+        return datetime.fromtimestamp(round(moment), UTC).strftime("%Y-%m-%d %H:%M:%S")
+
     def spans_the_same_time(self, other: "Timeline") -> bool:
         if self.clock != other.clock or self.runs.shape != other.runs.shape:
             return False
-        apart = np.abs(self.runs - other.runs + (self.origin - other.origin)).max()
-        overlap = np.minimum(self.runs[:, 1], other.runs[:, 1] + other.origin - self.origin) - np.maximum(
-            self.runs[:, 0], other.runs[:, 0] + other.origin - self.origin
-        )
+        theirs = other.runs + (other.origin - self.origin)
+        apart = np.abs(self.runs - theirs).max()
+        overlap = np.minimum(self.runs[:, 1], theirs[:, 1]) - np.maximum(self.runs[:, 0], theirs[:, 0])
         return bool(apart <= max(self.interval, other.interval) * (1 + 1e-6) and overlap.min() > 0)
 
 
@@ -114,12 +121,22 @@ def align(logs: Sequence[Log]) -> list[Series]:
         if key not in known:
             known[key] = Timeline.of(log.clock, times)
         series.append(Series(known[key], values))
-    circles: list[list[Timeline]] = []
-    for _, timeline in sorted(known.items()):
-        circle = next((each for each in circles if all(map(timeline.spans_the_same_time, each))), None)
-        circles.append([timeline]) if circle is None else circle.append(timeline)
-    shared = {member: joint for circle in circles if len(circle) > 1 and (joint := _joint(circle)) for member in circle}
+    shared: dict[Timeline, Timeline] = {}
+    for group in _simultaneous([known[key] for key in sorted(known)]):
+        if len(group) > 1 and (joint := _joint(group)):
+            shared |= dict.fromkeys(group, joint)
     return [_resampled(each, shared[each.timeline]) if each.timeline in shared else each for each in series]
+
+
+def _simultaneous(timelines: list[Timeline]) -> list[list[Timeline]]:
+    """Groups in which every timeline spans the same time as every other."""
+    groups: list[list[Timeline]] = []
+    for timeline in timelines:
+        if group := next((each for each in groups if all(map(timeline.spans_the_same_time, each))), None):
+            group.append(timeline)
+        else:
+            groups.append([timeline])
+    return groups
 
 
 def _in_order(log: Log) -> tuple[Array, Array]:

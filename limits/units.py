@@ -45,6 +45,7 @@ QUANTITIES = {
     "index": Quantity("A meter's percentage of a limit", {"%": 0.01}),
 }
 FIELDS = ("E", "H", "B", "S")
+SAME_FIELD = {"H": "B", "B": "H"}
 
 _HERTZ = {"GHz": 1e9, "MHz": 1e6, "kHz": 1e3, "Hz": 1.0}
 _WORDS = {"micro": "u", "milli": "m", "nano": "n", "tesla": "t", "gauss": "g", "gs": "g", "percent": "%", "μ": "u"}
@@ -118,6 +119,12 @@ def parse_band(text: str) -> tuple[float, float]:
 def format_frequency(hertz: float, digits: int = 6) -> str:
     unit = next((name for name, factor in _HERTZ.items() if hertz >= factor), "Hz")
     return f"{format_number(hertz / _HERTZ[unit], digits)} {unit}"
+
+
+def format_seconds(seconds: float) -> str:
+    if seconds >= 120 and seconds % 60 == 0:
+        return f"{format_number(seconds / 60)} min"
+    return f"{format_number(seconds, 3)} s"
 
 
 def format_band(low: float, high: float | None = None) -> str:

@@ -23,7 +23,7 @@ def times_the_limit(rule: Rule, outcome: Outcome) -> str:
     return f"{format_index(outcome.index)} times the {rule.title[0].lower()}{rule.title[1:]}; {first}{more}."
 
 
-def gaps(regime: Regime, exposures: Sequence[Exposure], *, other: Regime | None = None) -> Iterator[str]:
+def gaps(regime: Regime, exposures: Sequence[Exposure], *, other: Regime) -> Iterator[str]:
     """Why readings could not be assessed. A meter's index that serves `other` is no gap beside one that serves this."""
     served = {
         (each.reading.source.casefold(), each.family, each.reading.body_part)
@@ -32,9 +32,8 @@ def gaps(regime: Regime, exposures: Sequence[Exposure], *, other: Regime | None 
     }
     for each in exposures:
         has_twin = (each.reading.source.casefold(), each.family, each.reading.body_part) in served
-        if (gap := each.gap(regime)) and not (
-            isinstance(each, MeterIndex) and has_twin and not each.gap(other or regime)
-        ):
+        serves_other = isinstance(each, MeterIndex) and has_twin and not each.gap(other)
+        if not serves_other and (gap := each.gap(regime)):
             yield gap
         if each.reading.overload:
             yield f"The meter was over its range ({each.label}), so the true value is unknown."
@@ -42,7 +41,9 @@ def gaps(regime: Regime, exposures: Sequence[Exposure], *, other: Regime | None 
 
 class Verdict:
     def __init__(self, regime: Regime, tally: Tally, basis: Basis) -> None:
-        self.regime, self.exposures, self.basis = regime, tally.exposures, basis
+        self.regime = regime
+        self.exposures = tally.exposures
+        self.basis = basis
         self.outcomes = tally.outcomes(regime.rules, basis)
         self.answered: set[str] = set()  # checks above their level whose limit is shown to be met
         self.findings = list(dict.fromkeys([*self._above(), *self._near_body(), *self._meters(), *self._gaps()]))
@@ -88,40 +89,32 @@ class Verdict:
 
     def _near_body(self) -> Iterator[Finding]:
         for each in self.exposures:
-            if each.reading.near_body and (each.is_field or each.family == "limb_current"):
-                rules = [
-                    rule
-                    for check, outcome in self.outcomes.items()
-                    if (rule := self.regime.rules[check]).above == Status.NOT_DEMONSTRATED
-                    and check != "peak"
-                    and each in outcome.exposures
-                ]
-                if not rules or not all(
-                    self._answers(rule, each) and self._is_answered(rule, self.outcomes[rule.id].exposures)
-                    for rule in rules
-                ):
-                    text = (
-                        f"The source is within a few centimetres of the body ({each.label}), "
-                        "where levels for fields in the air do not hold."
-                    )
-                    yield Finding(Status.NOT_DEMONSTRATED, text, source=each.reading.source)
+            is_near = each.reading.near_body and (each.is_field or each.family == "limb_current")
+            if is_near and not self._has_dosimetry(each):
+                text = (
+                    f"The source is within a few centimetres of the body ({each.label}), "
+                    "where levels for fields in the air do not hold."
+                )
+                yield Finding(Status.NOT_DEMONSTRATED, text, source=each.reading.source)
+
+    def _has_dosimetry(self, exposure: Exposure) -> bool:
+        """Whether results at this point answer for every action level that the reading falls under."""
+        rules = [self.regime.rules[check] for check, outcome in self.outcomes.items() if exposure in outcome.exposures]
+        levels = [rule for rule in rules if rule.above == Status.NOT_DEMONSTRATED and rule.id != "peak"]
+        return bool(levels) and all(
+            self._answers(rule, exposure) and self._is_answered(rule, self.outcomes[rule.id].exposures)
+            for rule in levels
+        )
 
     def _meters(self) -> Iterator[Finding]:
         for high, low in LOW_OF.items():
             lows, highs = (self._indexes(check) for check in (low, high))
             for each in _without_twin(highs, lows):
-                text = (
-                    f"The meter showed only its percentage of the high level ({each.label}); the low level is unknown."
-                )
-                yield Finding(Status.NOT_ASSESSED, text, low, source=each.reading.source)
+                yield _one_level_only(each, "high", "low", low)
             if (alone := _without_twin(lows, highs)) and high in self.regime.rules:
                 yield from self._low_for_high(self.regime.rules[high], self.regime.rules[low], alone)
         for each in _without_twin(self._indexes("thermal_local"), self._indexes("thermal")):
-            text = (
-                "The meter showed only its percentage of the local level "
-                f"({each.label}); the whole-body level is unknown."
-            )
-            yield Finding(Status.NOT_ASSESSED, text, "thermal", source=each.reading.source)
+            yield _one_level_only(each, "local", "whole-body", "thermal")
 
     def _low_for_high(self, high: Rule, low: Rule, indexes: list[Exposure]) -> Iterator[Finding]:
         """A percentage of the low level is the most that the percentage of the high level can be."""
@@ -142,6 +135,11 @@ class Verdict:
     def _gaps(self) -> Iterator[Finding]:
         for text in gaps(self.regime, self.exposures, other=get_regime(PUBLIC_REGIME)):
             yield Finding(Status.NOT_ASSESSED, text)
+
+
+def _one_level_only(index: Exposure, shown: str, unknown: str, check: str) -> Finding:
+    text = f"The meter showed only its percentage of the {shown} level ({index.label}); the {unknown} level is unknown."
+    return Finding(Status.NOT_ASSESSED, text, check, source=index.reading.source)
 
 
 def _has_sensory_limit(exposure: Exposure) -> bool:

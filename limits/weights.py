@@ -8,13 +8,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from limits.regime import Level, Row, Rule, Table
-from limits.units import MU_0, QUANTITIES, WAVE_IMPEDANCE
+from limits.units import MU_0, QUANTITIES, SAME_FIELD, WAVE_IMPEDANCE
 
 CREST_BAND = (1.0, 10e6)  # here a peak reading is the crest of the wave; above, the level during a pulse
 
 # As a plane wave, each quantity is factor * E ** power.
 _FROM_E = {"E": (1.0, 1), "H": (1 / WAVE_IMPEDANCE, 1), "B": (MU_0 / WAVE_IMPEDANCE, 1), "S": (1 / WAVE_IMPEDANCE, 2)}
-_SAME_FIELD = {"H": "B", "B": "H"}
 _PLANE_WAVE = {"E": "S", "H": "S", "B": "S", "S": "E"}
 
 
@@ -54,7 +53,7 @@ def convert(value: float, quantity: str, into: str) -> float:
 
 def level_for(rule: Rule, rows: list[Row], quantity: str, hertz: float) -> list[Level]:
     """The levels of the reading's own column; failing that, of the column it can be converted to."""
-    columns = [quantity, _SAME_FIELD.get(quantity)]
+    columns = [quantity, SAME_FIELD.get(quantity)]
     if "S" in rule.kind.quantities and hertz >= rule.plane_wave_from:
         columns.append(_PLANE_WAVE[quantity])
     for column in columns:

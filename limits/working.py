@@ -1,18 +1,19 @@
-"""The working behind an index, in words: each reading against its limit, the margin, and the remedy."""
+"""The working behind an index, in words: each reading against its limit, and the margin."""
 
 import math
 from collections.abc import Mapping
-from datetime import UTC, datetime
 from typing import Any
 
-from limits.numbers import format_index, format_number, is_over, round_down, round_up
+from limits.numbers import format_index, format_number, is_over
 from limits.regime import Rule
-from limits.results import Check, Contribution, Remedy
+from limits.remedy import decibels_over, remedy_for
+from limits.results import Check, Contribution
 from limits.sums import Basis, Outcome, Term
 from limits.tally import Tally
-from limits.timeline import Timeline
-from limits.units import format_frequency, format_value
+from limits.units import format_frequency, format_seconds, format_value
 from limits.weights import convert
+
+__all__ = ["explain", "format_seconds"]
 
 
 def explain(check: str, rules: Mapping[str, Rule], tally: Tally, basis: Basis, *, answered: bool = False) -> Check:
@@ -28,31 +29,16 @@ def explain(check: str, rules: Mapping[str, Rule], tally: Tally, basis: Basis, *
         index_with_uncertainty=raised.index,
         over=is_over(outcome.index),
         margin=1 - outcome.index,
-        margin_db=0.0 - _decibels(outcome) if outcome.index > 0 else None,
+        margin_db=0.0 - decibels_over(outcome) if outcome.index > 0 else None,
         citation=rule.citation,
         effect=rule.kind.effect,
         rule=_rule_in_words(rule, outcome, basis),
         body_part=outcome.body_part,
         contributions=[_contribution(rule, term, ratio, total) for term, ratio in outcome.parts],
-        remedy=_remedy(rule, outcome, tally, basis) if is_over(outcome.index) else None,
+        remedy=remedy_for(rule, outcome, tally, basis) if is_over(outcome.index) else None,
         answered=answered,
         worst_window=_worst_window(outcome),
     )
-
-
-def format_seconds(seconds: float) -> str:
-    return (
-        f"{format_number(seconds / 60)} min"
-        if seconds >= 120 and seconds % 60 == 0
-        else f"{format_number(seconds, 3)} s"
-    )
-
-
-def format_time(timeline: Timeline, seconds: float) -> str:
-    moment = timeline.origin + seconds
-    if timeline.clock:
-        return f"{format_number(moment, 7)} s"
-    return datetime.fromtimestamp(round(moment), UTC).strftime("%Y-%m-%d %H:%M:%S")
 
 
 def _rule_in_words(rule: Rule, outcome: Outcome, basis: Basis) -> str:
@@ -121,48 +107,13 @@ def _working(rule: Rule, term: Term, ratio: float, limit: float | None) -> str:
     return f"{text} = {format_index(ratio)}" + (f" ({'; '.join(steps)})" if steps else "")
 
 
-def _decibels(outcome: Outcome) -> float:
-    """By how much all readings would have to fall, together, for an index of 1."""
-    slopes = [(term.weight.exponent * (2 if term.exposure.is_power else 1), term) for term in outcome.terms]
-    if len({slope for slope, _ in slopes}) == 1:
-        return 20 * math.log10(outcome.index) / slopes[0][0]
-    # Only `peak` mixes field and power ratios, and it adds nothing up.
-    return max(20 * math.log10(term.ratio) / slope for slope, term in slopes if term.ratio > 0)
-
-
-def _remedy(rule: Rule, outcome: Outcome, tally: Tally, basis: Basis) -> Remedy:
-    decibels = _decibels(outcome)
-    in_power = all(term.exposure.is_power for term, _ in outcome.parts)
-    factor = round_up(10 ** (decibels / (10 if in_power else 20)))
-    quantities = {term.exposure.reading.quantity for term, _ in outcome.parts}
-    what = "the field" if len(quantities) > 1 or quantities & set("EHB") else "the reading"
-    what = "the power density" if quantities == {"S"} else what
-    decibels = math.ceil(decibels * 10 - 1e-9) / 10
-    text = f"Reduce {what} by a factor of {format_number(factor)} ({decibels:.1f} dB)"
-    permitted = _permitted_time(rule, tally, basis) if rule.kind.averaged and basis.averaging else None
-    if permitted:
-        text += f", or limit exposure to {format_seconds(permitted[0])} in every {format_seconds(permitted[1])}"
-    seconds, period = permitted or (None, None)
-    return Remedy(factor, decibels, seconds, period, text + ".")
-
-
-def _permitted_time(rule: Rule, tally: Tally, basis: Basis) -> tuple[float, float] | None:
-    """Seconds with every source on, at a log's worst instant, in each averaging period."""
-    full = tally.outcome(rule, basis._replace(always_on=True))
-    windows = {window for term in full.terms if (window := term.weight.window)} if full else set()
-    if not full or not windows:
-        return None
-    # With several averaging times the shortest limits the seconds, and the longest how often they may recur.
-    return round_down(min(windows) / full.index), max(windows)
-
-
 def _worst_window(outcome: Outcome) -> dict[str, Any] | None:
     if not outcome.traces:
         return None
     pace, (_, episode) = max(outcome.traces.items(), key=lambda item: item[1][1].index)
     return {
-        "start": format_time(pace.timeline, episode.start),
-        "end": format_time(pace.timeline, episode.end),
+        "start": pace.timeline.format_time(episode.start),
+        "end": pace.timeline.format_time(episode.end),
         "seconds": episode.end - episode.start,
         "averaged": pace.window is not None,
     }

@@ -80,15 +80,18 @@ def law_of(regime_id: str) -> Law:
     own = regime_id != "wording" and (FOLDER / f"{regime_id}.toml").exists()
     data, words = _read(regime_id if own else "eu-2013-35"), wording()
 
+    def if_own(text: str) -> str:
+        return text if own else ""
+
     def items(part: str) -> tuple[Item, ...]:
-        return tuple(Item(key, citation=citation * own, **words[part][key]) for key, citation in data[part].items())
+        return tuple(Item(key, citation=if_own(cited), **words[part][key]) for key, cited in data[part].items())
 
     duties = tuple(
         Duty(
             key,
             words["duties"][key]["title"],
             entry.get("text", words["duties"][key]["text"]),
-            entry["citation"] * own,
+            if_own(entry["citation"]),
             tuple(map(frozenset, entry["when"])),
         )
         for key, entry in data["duties"].items()
@@ -100,7 +103,7 @@ def law_of(regime_id: str) -> Law:
         topics=items("topics"),
         measures=items("measures"),
         duties=duties,
-        derogations=data["derogations"] * own,
+        derogations=if_own(data["derogations"]),
         training=tuple(words["training"]),
         digest=hashlib.sha256(json.dumps([own, data, words], sort_keys=True).encode()).hexdigest(),
     )

@@ -9,8 +9,8 @@ from limits.plots import Plot, line
 from limits.regime import Regime, Rule, Table
 from limits.results import Check
 from limits.units import QUANTITIES, display_unit
+from limits.waveforms.crest import squared_magnitude
 from limits.waveforms.record import METHOD_NAMES, Record
-from limits.waveforms.signal import squared_magnitude
 from limits.waveforms.weighting import band_laws, weighted
 
 SPECTRUM_BINS = 250
@@ -49,9 +49,8 @@ def waveform_plots(record: Record, regime: Regime, checks: list[Check]) -> list[
             }
         )
     if record.peak:
-        plots.append(
-            _spectrum(record, [pair for pair in tables if pair[0].kind.stimulation or pair[0].id == "thermal"])
-        )
+        curves = [(rule, table) for rule, table in tables if rule.kind.stimulation or rule.id == "thermal"]
+        plots.append(_spectrum(record, curves))
     return plots
 
 

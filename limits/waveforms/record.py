@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,8 @@ from limits.regime import Regime, Rule, Table
 from limits.results import Caution, Check
 from limits.sums import Basis
 from limits.units import format_frequency
-from limits.waveforms.signal import Signal, crest_of, highest_magnitude, squared_magnitude
+from limits.waveforms.crest import crest_of, highest_magnitude, squared_magnitude
+from limits.waveforms.signal import Signal
 from limits.waveforms.weighting import corners, inverse_level, weighted
 from limits.weights import CREST_BAND, Weight, convert, uncovered
 
@@ -26,15 +27,23 @@ COMPARED = (0.2, 5.0)  # further from 1 than this, the other method is not run
 COARSE = 0.18  # the step beside a crest at ten samples a period
 
 
+class RadioContent(NamedTuple):
+    """The content within a radio table, in units of its level."""
+
+    mean_square: float
+    crest: float
+
+
 class Record:
     def __init__(self, waveform: Waveform) -> None:
-        self.waveform, self.quantity = waveform, waveform.quantity
+        self.waveform = waveform
+        self.quantity = waveform.quantity
         self.signal = Signal(np.ascontiguousarray(waveform.samples, float), waveform.sample_rate)
         self.top = waveform.sample_rate / 2
         self.peak = crest_of(self.signal.samples)[1]
         self.content = _Content(self)
         self._weighted: dict[tuple[Rule, str], tuple[float, float]] = {}
-        self._radio: dict[Rule, tuple[float, float]] = {}
+        self._radio: dict[Rule, RadioContent] = {}
 
     def exposures(self) -> list[Exposure]:
         if self.quantity == "E" or convert(self.static, self.quantity, "B") <= min(1e-6, 1e-3 * self._peak_in_si):
@@ -62,8 +71,7 @@ class Record:
             self._weighted[rule, method] = highest_magnitude(weighted(self.signal, rule, table, self.quantity, method))
         return self._weighted[rule, method][0]
 
-    def radio(self, rule: Rule, table: Table) -> tuple[float, float]:
-        """The mean square and the crest of the content within a radio table, in units of its level."""
+    def radio(self, rule: Rule, table: Table) -> RadioContent:
         if rule not in self._radio:
             response = inverse_level(rule, table, self.quantity)
             steady = self.signal.steady_through(response, corners(table))
@@ -72,7 +80,7 @@ class Record:
             # A steady tone's mean square is known exactly, even from a record cut in mid-period.
             unsteady = float(squared_magnitude(rest).mean())
             mean = steady.mean_square() + unsteady if unsteady < 0.05 * steady.mean_square() else float(squares.mean())
-            self._radio[rule] = mean, math.sqrt(squares.max())
+            self._radio[rule] = RadioContent(mean, math.sqrt(squares.max()))
         return self._radio[rule]
 
     @cached_property
@@ -87,7 +95,7 @@ class Record:
         """More above 100 kHz than rounding and faint noise, judged by the strict public level."""
         rule = get_regime(PUBLIC_REGIME).rules["thermal"]
         table = self.table(rule)
-        return table is not None and self.radio(rule, table)[1] > 1e-3
+        return table is not None and self.radio(rule, table).crest > 1e-3
 
     def has_content(self, low: float, high: float) -> bool:
         if high <= 1:
@@ -107,10 +115,8 @@ class Record:
         if max(steps, default=0) > COARSE:
             yield Caution(
                 "sample_rate",
-                (
-                    "The sample rate is too low for the fastest part of the "
-                    "waveform, so the true weighted peak may be higher."
-                ),
+                "The sample rate is too low for the fastest part of the waveform, "
+                "so the true weighted peak may be higher.",
             )
 
     def notes(self, regime: Regime, checks: list[Check], basis: Basis) -> Iterator[str]:
@@ -152,23 +158,22 @@ class _Content(Exposure):
         return f"{self.reading.source or 'unnamed source'}, waveform"
 
     def weights(self, rule: Rule, *, averaging: bool = True) -> tuple[Weight, ...]:
-        record, exponent = self.record, 1
+        record = self.record
         if not (table := record.table(rule)):
             return ()
+        exponent = 1
         if rule.kind.stimulation:
             ratio = record.weighted_peak(rule, table, record.waveform.method)
             method = f"the waveform's weighted peak, by the {METHOD_NAMES[record.waveform.method]} method"
         elif rule.kind.total == "thermal" and record.has_radio_content:
             mean, crest = record.radio(rule, table)
-            ratio, exponent = (mean if averaging else max(mean, crest**2 / 2)), 2
-            method = (
-                f"the waveform's content above {format_frequency(table.low)}, each frequency over its level, squared"
-            )
+            ratio = mean if averaging else max(mean, crest**2 / 2)
+            exponent = 2
+            bottom = format_frequency(table.low)
+            method = f"the waveform's content above {bottom}, each frequency over its level, squared"
         elif rule.id == "peak" and record.has_radio_content:
-            ratio, method = (
-                record.radio(rule, table)[1],
-                "the crest of the waveform's radio content over its allowed peak",
-            )
+            ratio = record.radio(rule, table).crest
+            method = "the crest of the waveform's radio content over its allowed peak"
         else:
             return ()
         coefficient = ratio / record.peak**exponent if record.peak else 0.0
@@ -186,7 +191,7 @@ class _Content(Exposure):
             low = stretch[1]
         if regime.incomplete_above is not None and record.top > regime.incomplete_above and record.has_radio_content:
             public = get_regime(PUBLIC_REGIME).rules["thermal"]
-            heats = record.radio(public, public.tables[0])[0] > 0.01
+            heats = record.radio(public, public.tables[0]).mean_square > 0.01
             if heats or record.has_content(regime.incomplete_above, math.inf):
                 return regime.incomplete_note
         return None

@@ -1,7 +1,7 @@
 """A limit table as a filter: exactly, or as a cascade of first-order sections."""
 
 import math
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -37,14 +37,10 @@ def inverse_level(rule: Rule, table: Table, quantity: str, scale: float = 1.0) -
             inside = slice(frequencies.searchsorted(low), frequencies.searchsorted(high, "right"))
             if not len(hertz := frequencies[inside]):
                 continue
-            gain = (
-                scale
-                * (1j ** round(-law.p) if rule.kind.stimulation else 1)
-                / law.k
-                * (hertz**-law.p if law.p else 1.0)
-            )
-            held, gains[inside] = gains[inside.start], gain
-            # Only the lower edge can have been written already. A tie goes to the upper row.
+            phase = 1j ** round(-law.p) if rule.kind.stimulation else 1
+            held = gains[inside.start]  # only the lower edge can have been written already
+            gains[inside] = scale * phase / law.k * (hertz**-law.p if law.p else 1.0)
+            # A tie goes to the upper row.
             stricter = table.edges == "stricter" and abs(gains[inside.start]) < abs(held) * (1 - 1e-9)
             if held and (stricter or table.edges == "lower"):
                 gains[inside.start] = held
@@ -63,25 +59,21 @@ def cascade(rule: Rule, table: Table, quantity: str, rate: float) -> Array:
         change = round(below.p - above.p)
         zeros += [(1.0, 1 / corner)] * change
         poles += [corner] * -change
-    count = max(len(zeros), len(poles), 1)
+    sections = np.array([_section(zero, pole, rate) for zero, pole in zip_longest(zeros, poles)] or [(1.0, 0.0, 0.0)])
+    sections[0, :2] /= math.sqrt(2) * laws[0][2].k
+    return sections
+
+
+def _section(zero: tuple[float, float] | None, pole: float | None, rate: float) -> tuple[float, float, float]:
+    """(c0 + c1·s) / (1 + s/pole) by the bilinear transform."""
+    c0, c1 = zero or (1.0, 0.0)
     bilinear = rate / math.pi
-    sections = []
-    for number in range(count):
-        c0, c1 = zeros[number] if number < len(zeros) else (1.0, 0.0)
-        # A pole above rate/π would ring at half the sample rate; there it is held, as a plain difference.
-        pole = bilinear / min(poles[number], bilinear) if number < len(poles) else float(number < len(zeros))
-        if number < len(poles) and poles[number] > bilinear:
-            # Holding the pole damps the signal, so the zero moves to keep the gain from reading low.
-            c1 = math.sqrt(c1**2 + c0**2 * (bilinear**-2 - poles[number] ** -2))
-        if pole == 0:
-            sections.append((1.0, 0.0, 0.0))
-        else:
-            sections.append(
-                ((c0 + c1 * bilinear) / (1 + pole), (c0 - c1 * bilinear) / (1 + pole), (1 - pole) / (1 + pole))
-            )
-    result = np.array(sections)
-    result[0, :2] /= math.sqrt(2) * laws[0][2].k
-    return result
+    if pole and pole > bilinear:
+        # Holding the pole damps the signal, so the zero moves to keep the gain from reading low.
+        c1 = math.sqrt(c1**2 + c0**2 * (bilinear**-2 - pole**-2))
+    # A pole above rate/π would ring at half the sample rate; there it is held, as a plain difference.
+    lag = bilinear / min(pole or bilinear, bilinear)
+    return (c0 + c1 * bilinear) / (1 + lag), (c0 - c1 * bilinear) / (1 + lag), (1 - lag) / (1 + lag)
 
 
 def weighted(signal: Signal, rule: Rule, table: Table, quantity: str, method: str) -> Array:
