@@ -3,51 +3,52 @@
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from assessments.importers import cells, times
+from assessments.importers import cells
+from assessments.importers.channels import FLAGS, SETTINGS, choose_channels, off_scale, read_channel
 from assessments.importers.contract import Fault, Faults, Imported, Options, RefusedError
-from assessments.importers.probe import field_unit
-from assessments.importers.roles import AXES, KNOWN, VALUES, Role, check_headers, roles_of, unused_note
+from assessments.importers.roles import check_headers, roles_of
 from assessments.importers.sampling import sample_rate
-from assessments.importers.series import TOTAL_MARGIN, add_series, component
+from assessments.importers.series import add_series, component
 from assessments.importers.table import Table, filled
-from limits.numbers import DecimalMark, quoted
+from assessments.importers.times import Times, joined, read_times
+from assessments.importers.values import TOTAL_MARGIN
+from limits.numbers import quoted
 from limits.parsing import parse_flag
 from limits.readings import Array, Reading, Waveform
 from limits.units import quantity_of
 
-_SETTINGS = ("point", "source", "quantity", "unit", "body_part", "uncertainty")
-_FLAGS = ("overload", "near_body")
-_OFF_SCALE = r"(?i)^[+-]?(∞|inf|infinity|9[.,]90*e\+?37)$"  # how scopes mark a sample beyond their range
 
-
-def read_axes(table: Table, options: Options, point: str, *, instrument: bool = False) -> Imported:
-    """An `instrument` writes no thousands marks, and may mark samples as off its scale."""
-    imported, faults = Imported("Time and field columns", notes=list(table.notes)), Faults()
+def read_axes(table: Table, options: Options, point: str, *, instrument: str = "") -> Imported:
+    """`instrument` names the file's format. An instrument writes no thousands marks, and may go off its scale."""
+    imported = Imported(instrument or "Time and field columns", notes=list(table.notes))
+    faults = Faults()
     roles = roles_of(table.headers, options)
     check_headers(table.headers, roles, table.header_row)
     places = {role.target: place for place, role in enumerate(roles)}
     if "time" not in places:
         raise RefusedError([Fault("No column holds the time. Map one (--column).", table.header_row)])
-    chosen, totals = _channels(table, roles, options, imported.notes)
+    chosen, totals = choose_channels(table, roles, options, imported.notes)
     if instrument:
         table = _without_blank_ends(table, chosen, imported.notes)
     stated = _stated(table, places, faults)
     options = replace(options, unit=stated.pop("unit", options.unit))
+
     numeric = [table.columns[place] for place in (places["time"], *chosen)]
-    decimal = (
-        cells.meter_mark(numeric, options) if instrument else cells.decimal_mark(numeric, table.delimiter, options)
-    )
-    stamps = times.joined(table.columns[places["date"]] if "date" in places else None, numeric[0])
-    read = times.read_times(
-        stamps, table.rows, faults, unit=roles[places["time"]].unit, decimal=decimal, order=options.date_order
-    )
-    samples, units = np.empty((len(chosen), len(table.rows))), []
+    if instrument:
+        decimal = cells.meter_mark(numeric, options)
+    else:
+        decimal = cells.decimal_mark(numeric, table.delimiter, options)
+    stamps = joined(table.columns[places["date"]] if "date" in places else None, numeric[0])
+    time_unit = roles[places["time"]].unit
+    times = read_times(stamps, table.rows, faults, unit=time_unit, decimal=decimal, order=options.date_order)
+
+    samples = np.empty((len(chosen), len(table.rows)))
+    units = []
     for axis, place in zip(samples, chosen, strict=True):
-        off = _off_scale(table.columns[place]) if instrument else None
-        axis[:], own = _signal(table, place, roles[place].unit, decimal, options, faults, off)
+        off = off_scale(table.columns[place]) if instrument else None
+        axis[:], own = read_channel(table, place, roles[place].unit, decimal, options, faults, off)
         units += own
         if off is not None:
             stated["overload"] = "true"
@@ -63,21 +64,20 @@ def read_axes(table: Table, options: Options, point: str, *, instrument: bool = 
         if "rms" in detectors:
             raise RefusedError("These are rms values, not a waveform. State their frequency (--frequency).")
         if not options.kind:
-            _ask_if_log(read, samples)
+            _ask_if_log(times, samples)
         reading = component(options, point, (0, 0), unit=units[0], **stated)
-        imported.waveforms.append(_waveform(reading, samples, sample_rate(read.seconds, table.rows), options))
+        imported.waveforms.append(_waveform(reading, samples, sample_rate(times.seconds, table.rows), options))
         return imported
+
     magnitudes = np.sqrt((samples**2).sum(axis=0))
     for place in totals:
         if (given := filled(table.columns[place])).any():
             total = np.zeros(len(given))
-            total[given] = _signal(table.where(given), place, roles[place].unit, decimal, options, faults, None)[0]
+            total[given], _ = read_channel(table.where(given), place, roles[place].unit, decimal, options, faults, None)
             magnitudes = np.where(total > TOTAL_MARGIN * magnitudes, total, magnitudes)
     faults.refuse_if_any()
-    detector = "peak" if detectors == {"peak"} else ""
-    add_series(
-        imported, component(options, point, None, unit=units[0], detector=detector, **stated), read, magnitudes, options
-    )
+    reading = component(options, point, None, unit=units[0], detector="peak" if detectors == {"peak"} else "", **stated)
+    add_series(imported, reading, times, magnitudes, options)
     return imported
 
 
@@ -96,67 +96,24 @@ def _waveform(reading: Reading, samples: Array, rate: float, options: Options) -
     )
 
 
-def _ask_if_log(read: times.Times, samples: Array) -> None:
+def _ask_if_log(times: Times, samples: Array) -> None:
     """A meter's log of rms values, taken for a waveform, would pass as a static field."""
-    step = np.ptp(read.seconds) / max(1, len(read.seconds) - 1)
-    if read.absolute or step > 1 / 150 or (step > 1 / 1000 and samples.min() >= 0):
+    step = np.ptp(times.seconds) / max(1, len(times.seconds) - 1)
+    if times.absolute or step > 1 / 150 or (step > 1 / 1000 and samples.min() >= 0):
         raise RefusedError(
             "This could be a meter's log or a slow waveform. "
             "For a log, state the frequency (--frequency); 0 is static. Otherwise read it as a waveform (--kind)."
         )
 
 
-def _channels(table: Table, roles: list[Role], options: Options, notes: list[str]) -> tuple[list[int], list[int]]:
-    """The places of the axes, and of the meter's total of them."""
-    signals = [
-        place for place, role in enumerate(roles) if role.target in VALUES or (not role.target and table.headers[place])
-    ]
-    totals: list[int] = []
-    if options.channels:
-        numbers = options.channels.replace(",", " ").split()
-        if not 1 <= len(numbers) <= 3 or len(set(numbers) & {str(n + 1) for n in range(len(signals))}) != len(numbers):
-            raise RefusedError(
-                f"The channels must be one to three different numbers from 1 to {len(signals)} (--channels)."
-            )
-        axes = [signals[int(number) - 1] for number in numbers]
-    else:
-        # Remarks have no unit, and a total would count the field twice.
-        axes = [place for place in signals if roles[place].target] or signals
-        named = [place for place in axes if roles[place].target in AXES]
-        kinds = ("total", "named") if len(named) == 3 else ("total",)
-        fields = {roles[place].quantity for place in axes if roles[place].target not in kinds}
-        totals = [place for place in axes if roles[place].target in kinds and roles[place].quantity in fields]
-        axes = [place for place in axes if place not in totals]
-        if len({bool(roles[place].unit) for place in axes}) > 1:
-            raise RefusedError([Fault("Some axes have a unit in the header and others have none.", table.header_row)])
-        if not 1 <= len(axes) <= 3:
-            raise RefusedError(f"There are {len(axes)} signal columns. State one to three of them (--channels).")
-        if len(axes) > max(1, len(named)):
-            notes.append(f"The {len(axes)} signal columns were taken as the axes of one field.")
-    for place, header in enumerate(table.headers):
-        if (
-            not (header or roles[place].target)
-            and place > axes[0]
-            and pc.any(pc.utf8_is_digit(table.columns[place])).as_py()
-        ):
-            cause = "A column of numbers has no header. Is there a decimal comma?"
-            raise RefusedError([Fault(cause, table.header_row, str(place + 1))])
-    spare = [p for p, role in enumerate(roles) if role.target in set(KNOWN) - {"time", "value", *_SETTINGS, *_FLAGS}]
-    notes += unused_note([table.headers[place] for place in signals + spare if place not in axes + totals])
-    notes += [
-        f"The column {quoted(table.headers[place])} is a total, and is not added to the axes." for place in totals
-    ]
-    return axes, totals
-
-
 def _stated(table: Table, places: dict[str, int], faults: Faults) -> dict[str, str]:
     """Columns that describe the whole record. One flagged sample flags it all."""
     stated = {}
-    for name in places.keys() & _FLAGS:
+    for name in places.keys() & FLAGS:
         column = table.columns[places[name]]
         flags = cells.each_distinct(column, lambda text: bool(text) and parse_flag(text), table.rows, name, faults)
         stated[name] = str(bool(flags.any()))
-    for name in places.keys() & _SETTINGS:
+    for name in places.keys() & SETTINGS:
         texts = [text for text in pc.unique(table.columns[places[name]]).to_pylist() if text]
         if len(texts) > 1:
             row = table.rows[pc.index(table.columns[places[name]], texts[1]).as_py()]
@@ -173,37 +130,3 @@ def _without_blank_ends(table: Table, chosen: list[int], notes: list[str]) -> Ta
     if not kept.all():
         notes.append(f"Rows with no samples at the ends of the record were skipped: {np.count_nonzero(~kept)}.")
     return table.where(kept)
-
-
-def _off_scale(column: pa.Array) -> np.ndarray | None:
-    if not any(cells.holds(column, char) for char in (b"\xe2", b"f", b"F", b"e", b"E")):
-        return None
-    off = pc.match_substring_regex(column, _OFF_SCALE).to_numpy(zero_copy_only=False)
-    return np.asarray(off) if off.any() else None
-
-
-def _signal(
-    table: Table, place: int, unit: str, decimal: DecimalMark, options: Options, faults: Faults, off: np.ndarray | None
-) -> tuple[Array, list[str]]:
-    """A column in SI units, and the field units that it is in. A unit in a cell wins over the header's."""
-    header, column, units = table.headers[place], table.columns[place], []
-
-    def factor(own: str) -> float:
-        found, to_si = field_unit(own or unit, options)
-        units.append(found)
-        return to_si
-
-    amounts = cells.amounts(
-        column if off is None else pc.if_else(off, "0", column), decimal, table.rows, header, faults
-    )
-    if amounts.units is not None and filled(amounts.units).any():
-        values = amounts.numbers * cells.each_distinct(amounts.units, factor, table.rows, header, faults)
-    else:
-        try:
-            values = amounts.numbers * factor("")
-        except ValueError as error:
-            raise RefusedError([Fault(str(error), table.header_row, header)]) from None
-    if off is not None:
-        signs = np.where(pc.starts_with(column, "-").to_numpy(zero_copy_only=False), -1, 1)
-        values = np.where(off, signs * np.abs(values).max(), values)
-    return values, units

@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from assessments.importers.contract import MOST_FAULTS, Faults, Options
-from limits.numbers import DecimalMark, parse_number, quoted
+from limits.numbers import DecimalMark, parse_number
+from limits.parsing import refuse_lower_bound
 from limits.readings import Array
 
 _VALUE = (
@@ -73,7 +74,8 @@ def each_distinct(
     column: pa.Array, parse: Callable[[str], float], rows: np.ndarray, name: str, faults: Faults
 ) -> Array:
     encoded = column.dictionary_encode()
-    codes, values, causes = encoded.indices.to_numpy(), [], {}
+    codes = encoded.indices.to_numpy()
+    values, causes = [], {}
     for code, text in enumerate(encoded.dictionary.to_pylist()):
         try:
             values.append(parse(text))
@@ -112,8 +114,7 @@ def numbers(column: pa.Array, decimal: DecimalMark, rows: np.ndarray, name: str,
     def parse(text: str) -> float:
         if not text:
             raise ValueError("The value is missing.")
-        if text.startswith(">"):
-            raise ValueError(f"{quoted(text)} is only a lower bound. Give the number and set overload to true.")
+        refuse_lower_bound(text)
         return parse_number(text, decimal)
 
     plain = plain_numbers(column, decimal)

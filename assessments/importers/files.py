@@ -101,7 +101,9 @@ def _recognise(document: Document, options: Options) -> Imported:
 
 def _read_workbook(data: bytes, point: str, options: Options) -> Imported:
     """Every visible sheet that holds a known table. One bad sheet refuses the whole."""
-    sheets, whole, formats = workbook.read_sheets(data), Imported(""), []
+    sheets = workbook.read_sheets(data)
+    whole = Imported("")
+    formats = []
     names = tuple(sheet.name for sheet in sheets)
     unknown = RefusedError("The workbook has no visible sheet with anything in it.")
     for sheet in sheets:
@@ -120,7 +122,8 @@ def _read_workbook(data: bytes, point: str, options: Options) -> Imported:
             continue
         except RefusedError as error:
             raise RefusedError([replace(fault, sheet=sheet.name) for fault in error.faults], error.count) from None
-        formats += [imported.format] if imported.measurements else []
+        if imported.measurements:
+            formats.append(imported.format)
         whole.readings += imported.readings
         whole.logs += imported.logs
         whole.waveforms += imported.waveforms
@@ -139,17 +142,15 @@ def _read_workbook(data: bytes, point: str, options: Options) -> Imported:
 
 def _naming_options(error: RefusedError) -> RefusedError:
     """Each message names the options that would settle it, and `needs` lists the same."""
-    faults, needs = [], list(error.needs)
-    for fault in error.faults:
-        cause = fault.cause
-        for words, name in _SETTLED_BY.items():
-            if words in cause and "(--" not in cause:
-                cause = (
-                    f"{cause[:-1]} (--{name})." if name == "decimal" else f"{cause} State it for the file (--{name})."
-                )
-        faults.append(replace(fault, cause=cause))
-        needs += [
-            {"column": "columns"}.get(flag, flag.replace("-", "_")) for flag in re.findall(r"\(--([a-z-]+)\)", cause)
-        ]
+    faults = [replace(fault, cause=_with_option(fault.cause)) for fault in error.faults]
+    flags = [flag for fault in faults for flag in re.findall(r"\(--([a-z-]+)\)", fault.cause)]
+    needs = ["columns" if flag == "column" else flag.replace("-", "_") for flag in flags]
     known = {each.name for each in fields(Options)}
-    return RefusedError(faults, error.count, needs=[name for name in needs if name in known])
+    return RefusedError(faults, error.count, needs=[name for name in error.needs + needs if name in known])
+
+
+def _with_option(cause: str) -> str:
+    for words, name in _SETTLED_BY.items():
+        if words in cause and "(--" not in cause:
+            return f"{cause[:-1]} (--{name})." if name == "decimal" else f"{cause} State it for the file (--{name})."
+    return cause

@@ -51,9 +51,10 @@ def inspect(data: bytes, name: str) -> Inspection | None:
     """None for a file with no table in it. Of a workbook, the sheet that looks most like readings."""
     try:
         check_size(len(data))
-        texts = (
-            [sheet.text for sheet in workbook.read_sheets(data)] if workbook.is_workbook(data) else [decode(data)[0]]
-        )
+        if workbook.is_workbook(data):
+            texts = [sheet.text for sheet in workbook.read_sheets(data)]
+        else:
+            texts = [decode(data)[0]]
         found = [inspection for text in texts if (inspection := _inspect(text))]
     except RefusedError:
         return None
@@ -103,9 +104,9 @@ def _is_row(row: list[str], cells: list[str]) -> int:
 
 
 def _known(role: Role) -> str:
-    if role.target in ("named", "signal", "total"):
-        return role.quantity or "value" * (role.target != "signal")
-    return role.target
+    if role.target in ("named", "total"):
+        return role.quantity or "value"
+    return role.quantity if role.target == "signal" else role.target
 
 
 def _guess(header: str, cells: list[str]) -> str:

@@ -12,16 +12,18 @@ import pyarrow.compute as pc
 
 from assessments.importers import cells, times
 from assessments.importers.contract import Fault, Faults, Imported, Options, RefusedError, check_samples
-from assessments.importers.roles import AXES, KNOWN, VALUES, Role, check_headers, roles_of, unused_note
-from assessments.importers.series import TOTAL_MARGIN, as_entered
+from assessments.importers.roles import AXES, KNOWN, VALUES, Role, check_headers, roles_of
+from assessments.importers.strays import check_last_row, settle_unknown
 from assessments.importers.table import Table, filled
-from assessments.importers.values import NUMERIC, Context, Part, Samples
+from assessments.importers.values import NUMERIC, TOTAL_MARGIN, Context, Part, Samples, as_entered
 from limits.numbers import DecimalMark, plain_digits, quoted
-from limits.parsing import keyword, parse_name
+from limits.parsing import parse_name
 from limits.readings import Array, Log, Reading
 from limits.units import QUANTITIES
 
 __all__ = ["KNOWN", "read_readings", "read_rows"]
+
+_LONE_SURROGATE = re.compile(r"[\ud800-\udfff]")  # JSON can carry one, and UTF-8 cannot
 
 
 def read_rows(rows: Sequence[Mapping[str, object]], options: Options) -> Imported:
@@ -31,9 +33,7 @@ def read_rows(rows: Sequence[Mapping[str, object]], options: Options) -> Importe
         for key, cell in row.items():
             if key not in KNOWN:
                 faults.add(f"There is no such key. The keys are {', '.join(KNOWN)}.", [number], ascii(key)[1:-1][:60])
-            elif isinstance(cell, list | dict) or (
-                isinstance(cell, str) and cell.encode(errors="ignore").decode() != cell
-            ):
+            elif isinstance(cell, list | dict) or (isinstance(cell, str) and _LONE_SURROGATE.search(cell)):
                 faults.add("Give text, a number, true or false.", [number], key)
     faults.refuse_if_any()
     if not rows:
@@ -51,9 +51,9 @@ def read_readings(table: Table, options: Options, point: str) -> Imported:
     targets = [role.target for role in roles]
     if "time" not in targets and "date" in targets and options.kind == "log":
         roles[targets.index("date")] = Role("time")
-    roles, notes = _settle_unknown(table, roles)
+    roles, notes = settle_unknown(table, roles)
     if "point" in targets:
-        _check_last_row(table, targets)
+        check_last_row(table, targets)
     else:
         options = replace(options, point=options.point or point)
     numeric = [
@@ -66,47 +66,6 @@ def read_readings(table: Table, options: Options, point: str) -> Imported:
         notes.append("No quantity is named, so it was taken from the unit, as a field in the air.")
     imported.notes = table.notes + notes + imported.notes
     return imported
-
-
-def _check_last_row(table: Table, targets: list[str]) -> None:
-    last = {target: column[-1].as_py() for target, column in zip(targets, table.columns, strict=True)}
-    if keyword(last["point"]).rstrip(":") in ("total", "sum", "mean", "average") and not last.get("quantity"):
-        cause = f"{quoted(last['point'])} looks like a row of totals. Delete the row, or rename the point."
-        raise RefusedError([Fault(cause, int(table.rows[-1]), "point")])
-
-
-def _check_spilt_decimals(table: Table, place: int) -> None:
-    """Between commas, 1,5 is two cells, and the second lands in a column of remarks or one with no header."""
-    header = table.headers[place]
-    if header and not (table.delimiter == "," and re.match(r"(?i)remark|note|comment", header)):
-        return
-    spilt = pc.utf8_is_digit(table.columns[place])
-    if header:
-        spilt = pc.and_(spilt, pc.match_substring_regex(table.columns[place - 1], r"^[<+-]?\d+$"))
-    if (at := pc.index(spilt, True).as_py()) >= 0:
-        cause = (
-            f"The number {quoted(table.columns[place][at].as_py())} would not be used. Is there a decimal comma? "
-            "If not, map the column to ignore (--column)."
-        )
-        raise RefusedError([Fault(cause, int(table.rows[at]), header or str(place + 1))])
-
-
-def _settle_unknown(table: Table, roles: list[Role]) -> tuple[list[Role], list[str]]:
-    """A column that may hold readings is read or asked about, never passed over."""
-    roles = [Role("") if role.target == "signal" and not role.quantity else role for role in roles]  # volts
-    values = [place for place, role in enumerate(roles) if role.target in VALUES]
-    doubtful = [table.headers[place] for place in values if roles[place].target == "signal"]
-    if doubtful and len(values) > 1:
-        cause = "The column is in the unit of a field. Map it to a quantity, or to ignore (--column)."
-        raise RefusedError([Fault(cause, table.header_row, header) for header in doubtful])
-    if not values:
-        raise RefusedError([Fault("No column holds the values. Map one (--column).", table.header_row)])
-    notes = [f"The column {quoted(header)} was read as the values." for header in doubtful]
-    for place, (role, header) in enumerate(zip(roles, table.headers, strict=True)):
-        if not role.target and place > values[0]:
-            _check_spilt_decimals(table, place)
-        notes += unused_note([] if role.target else [header])
-    return roles, notes
 
 
 def _read(table: Table, roles: list[Role], options: Options, decimal: DecimalMark) -> Imported:
@@ -129,7 +88,8 @@ def _read(table: Table, roles: list[Role], options: Options, decimal: DecimalMar
             stamps, table.rows[timed], faults, unit=units["time"], decimal=decimal, order=options.date_order
         )
         faults.refuse_if_any()
-        seconds, clock = np.zeros(len(timed)), read.clock(parts[0].values)
+        clock = read.clock(parts[0].values)
+        seconds = np.zeros(len(timed))
         seconds[timed] = read.seconds
         imported.logs = [log for part in parts for log in _logs(part.where(timed), seconds, clock)]
         parts = [part.where(~timed) for part in parts]
@@ -145,7 +105,8 @@ def _read(table: Table, roles: list[Role], options: Options, decimal: DecimalMar
 
 def _points(column: pa.Array, default: str, rows: np.ndarray, faults: Faults) -> list[str]:
     encoded = column.dictionary_encode()
-    codes, names, causes = encoded.indices.to_numpy(), encoded.dictionary.to_pylist(), {}
+    codes, names = encoded.indices.to_numpy(), encoded.dictionary.to_pylist()
+    causes = {}
     tidy = pc.match_substring_regex(encoded.dictionary, r"^\w( ?[!-~À-ž]){0,99}$")  # nothing for parse_name to do
     for code in np.flatnonzero(~tidy.to_numpy(zero_copy_only=False)).tolist():
         try:
@@ -187,7 +148,8 @@ def _parts(table: Table, roles: list[Role], context: Context, notes: list[str]) 
 
 def _spots(part: Part, points: list[str] | None, decimal: DecimalMark) -> list[Reading | None]:
     """A reading or nothing for each row."""
-    values, spots = part.values.tolist(), list[Reading | None]([None]) * len(part.values)
+    values = part.values.tolist()
+    spots: list[Reading | None] = [None] * len(values)
     texts = None if part.written is None else part.written.to_pylist()
     for each, at in part.groups:
         places = at.tolist()

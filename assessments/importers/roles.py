@@ -42,7 +42,7 @@ _LABELS = {
 TARGETS = (
     {name: _LABELS.get(name, name.replace("_", " ").capitalize()) for name in KNOWN}
     | {"date": "Date, to join with the time"}
-    | {name: f"Values: {each.label}{f' ({name})' * (name in FIELDS)}" for name, each in QUANTITIES.items()}
+    | {name: f"Values: {each.label}" + (f" ({name})" if name in FIELDS else "") for name, each in QUANTITIES.items()}
     | {axis: f"Values: {axis} axis" for axis in AXES}
     | {"ignore": "Ignore this column"}
 )

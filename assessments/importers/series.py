@@ -1,6 +1,5 @@
 """What the importers of meters' logs share: a component from the file and the options, and its samples."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,13 +11,11 @@ from assessments.importers.contract import Faults, Imported, Options, RefusedErr
 from assessments.importers.roles import field_of
 from assessments.importers.table import filled
 from assessments.importers.times import Times
-from assessments.importers.values import copy_of
+from assessments.importers.values import as_entered, copy_of, in_si, report_impossible
 from limits.numbers import DecimalMark, quoted
 from limits.parsing import parse_reading
-from limits.readings import HIGHEST_VALUE, Array, Log, Reading, value_fault
-from limits.units import DECIBEL_MICROVOLTS, QUANTITIES, parse_unit
-
-TOTAL_MARGIN = 1.02  # a meter's total may differ from the magnitude of its axes by rounding
+from limits.readings import Array, Log, Reading
+from limits.units import parse_unit
 
 
 def component(options: Options, point: str, /, band: tuple[float, float] | None = None, **stated: str) -> Reading:
@@ -40,17 +37,6 @@ def component(options: Options, point: str, /, band: tuple[float, float] | None 
     return parse_reading({"quantity": quantity} | given | {"value": "0"})
 
 
-def in_si(numbers: Array, reading: Reading) -> Array:
-    linear = 10 ** (numbers / 20) if reading.unit == DECIBEL_MICROVOLTS else numbers
-    return linear * QUANTITIES[reading.quantity].units[reading.unit or ""]
-
-
-def as_entered(reading: Reading, value: float) -> str:
-    """An SI value that was worked out, in the reading's unit."""
-    number = value / QUANTITIES[reading.quantity].units[reading.unit or ""]
-    return f"{20 * math.log10(max(number, 1e-30)) if reading.unit == DECIBEL_MICROVOLTS else number:.12g}"
-
-
 def levels(
     column: pa.Array, reading: Reading, decimal: DecimalMark, rows: np.ndarray, name: str, faults: Faults
 ) -> Array:
@@ -67,7 +53,7 @@ def levels(
     if amounts.units is not None:
         cells.each_distinct(amounts.units, check_unit, rows[given], name, faults)
     values[given] = in_si(amounts.numbers, reading)
-    cells.report((values < 0) | (values > HIGHEST_VALUE), lambda at: value_fault(values[at]) or "", rows, name, faults)
+    report_impossible(values, rows, name, faults)
     return values
 
 

@@ -1,6 +1,4 @@
-"""The child process of `workbook`: a workbook on standard input; its sheets, or a refusal, as JSON on standard
-output.
-"""
+"""The child process of `workbook`. It reads a workbook, and writes its sheets, or a refusal, as JSON."""
 
 import csv
 import io

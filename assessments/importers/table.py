@@ -64,8 +64,11 @@ def filled(column: pa.Array) -> np.ndarray:
 
 def read_table(text: str, header: Header, *, ragged: bool = False) -> Table:
     """The rows below a header, less empty ones and comments. With `ragged`, cells beyond the header's are dropped."""
-    body, delimiter, width = text[header.body_start :], header.delimiter, len(header.cells)
-    first_row = header.row + 1 + len(body) - len(body := body.lstrip("\n"))
+    delimiter, width = header.delimiter, len(header.cells)
+    below = text[header.body_start :]
+    body = below.lstrip("\n")
+    first_row = header.row + 1 + len(below) - len(body)
+    del below  # it may be as large as the file
     if len(body) * width > MOST_CELLS and body.count("\n") * width > MOST_CELLS:
         raise RefusedError(f"The file has more than the limit of {MOST_CELLS:,} cells.")
     if delimiter == " ":
@@ -116,10 +119,11 @@ def _is_well_quoted(body: str, delimiter: str) -> bool:
 def _irregular(body: str, delimiter: str, width: int, first_row: int, ragged: bool) -> list[pa.Array]:
     if '"' in body:
         body = re.sub(rf'(?<=")[ ]+(?=[\n{re.escape(delimiter)}]|$)', "", body)  # spaces after a closing quote
-    reader = enumerate(
-        csv.reader(io.StringIO(body), delimiter=delimiter, skipinitialspace=True, strict=True), first_row
-    )
-    faults, batches, row = Faults(), [], first_row - 1
+    parsed = csv.reader(io.StringIO(body), delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = enumerate(parsed, first_row)
+    faults = Faults()
+    batches = []
+    row = first_row - 1
     while True:
         records = []
         try:

@@ -108,7 +108,8 @@ def _moment(cell: str, order: str) -> float:
             return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
         clock = found[5] or "0:00"
         if zone := _ZONE.fullmatch(clock):
-            clock, offset = zone[1], (3600 * int(zone[3] or 0) + 60 * int(zone[4] or 0)) * (-1 if zone[2] == "-" else 1)
+            clock = zone[1]
+            offset = (3600 * int(zone[3] or 0) + 60 * int(zone[4] or 0)) * (-1 if zone[2] == "-" else 1)
         a, b, c = (int(found[part]) for part in (1, 3, 4))
         year, month, day = (a, b, c) if len(found[1]) > 2 else (c, b, a) if order == "dmy" else (c, a, b)
         return datetime(year + 2000 * (year < 100), month, day, tzinfo=UTC).timestamp() + _time_of_day(clock) - offset

@@ -1,5 +1,6 @@
 """A column of values, or a set of axes, together with the columns that say what each row measures."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from limits.readings import HIGHEST_VALUE, Array, Reading, ReadingError, value_f
 from limits.units import DECIBEL_MICROVOLTS, QUANTITIES
 
 NUMERIC = ("frequency", "frequency_max", "duty", "uncertainty", "bin_weight")
+TOTAL_MARGIN = 1.02  # a meter's total may differ from the magnitude of its axes by rounding
 _BAND = re.compile(r"(.*[\dzZ])\s*(?:-|–|\.\.|\bto\b)\s*(\d.*)")
 
 Samples = tuple[Reading, np.ndarray]  # what some rows measure, and their places in the table
@@ -24,7 +26,7 @@ Samples = tuple[Reading, np.ndarray]  # what some rows measure, and their places
 
 @dataclass
 class Part:
-    """The arrays have a place for every row of the table, also for those that are in no group."""
+    """One column of values, or one set of axes. The arrays also have a place for rows that are in no group."""
 
     groups: list[Samples]
     values: Array  # in SI units
@@ -59,12 +61,9 @@ class Context:
         groups = list(self._groups(self.columns | own, used, role, name))
         values = np.zeros(len(used))
         for reading, at in groups:
-            numbers = amounts.numbers[at]
-            linear = 10 ** (numbers / 20) if reading.unit == DECIBEL_MICROVOLTS else numbers
-            values[at] = linear * QUANTITIES[reading.quantity].units[reading.unit or ""]
+            values[at] = in_si(amounts.numbers[at], reading)
         values = np.abs(values) if signed else values + 0.0
-        bad = (values < 0) | (values > HIGHEST_VALUE)
-        cells.report(bad, lambda at: value_fault(values[at]) or "", self.rows, name, self.faults)
+        report_impossible(values, self.rows, name, self.faults)
         return Part(groups, values, amounts.written, amounts.units is None and self.decimal != "comma")
 
     def magnitude(self, axes: list[Part], name: str) -> Part:
@@ -115,6 +114,21 @@ class Context:
         if "quantity" not in row and "quantity" not in defaults:
             defaults["quantity"] = field_of(own_unit or stated.get("unit") or self.options.unit)
         return defaults | stated | {"value": f"{row.get('below', '')}1 {own_unit}"}
+
+
+def in_si(numbers: Array, reading: Reading) -> Array:
+    linear = 10 ** (numbers / 20) if reading.unit == DECIBEL_MICROVOLTS else numbers
+    return linear * QUANTITIES[reading.quantity].units[reading.unit or ""]
+
+
+def as_entered(reading: Reading, value: float) -> str:
+    """An SI value that was worked out, in the reading's unit."""
+    number = value / QUANTITIES[reading.quantity].units[reading.unit or ""]
+    return f"{20 * math.log10(max(number, 1e-30)) if reading.unit == DECIBEL_MICROVOLTS else number:.12g}"
+
+
+def report_impossible(values: Array, rows: np.ndarray, name: str, faults: Faults) -> None:
+    cells.report((values < 0) | (values > HIGHEST_VALUE), lambda at: value_fault(values[at]) or "", rows, name, faults)
 
 
 def copy_of(reading: Reading, **changes: object) -> Reading:

@@ -76,12 +76,10 @@ def read(document: Document, options: Options) -> Imported | None:
     power = 1 if QUANTITIES[reading.quantity].is_power else 2
     for (low, high), columns in bands.items():
         # Columns that share a range are different signals: their powers add.
-        values = np.where(
-            np.isnan(columns).all(axis=0), np.nan, np.nansum(np.power(columns, power), axis=0) ** (1 / power)
-        )
-        add_series(
-            imported, component(options, document.point, (low * 1e6, high * 1e6), unit=unit), times, values, options
-        )
+        values = np.nansum(np.power(columns, power), axis=0) ** (1 / power)
+        values[np.isnan(columns).all(axis=0)] = np.nan
+        reading = component(options, document.point, (low * 1e6, high * 1e6), unit=unit)
+        add_series(imported, reading, times, values, options)
     imported.notes.append("The bands were taken from their names. The total, marks and battery were not used.")
     imported.notes.append("The file does not mark overloads. Compare the highest values with the meter's range.")
     if (stray := times.seconds < _YEAR_2001).any() and not stray.all():

@@ -66,9 +66,8 @@ def _bands(table: Table, widths: int) -> dict[int, tuple[tuple[float, float], st
         if (found := _BAND.fullmatch(name[:200])) and not name.casefold().startswith("total"):
             try:
                 # No band is a thousand megahertz wide, so a comma is a decimal comma.
-                centre, width = (
-                    parse_frequency(text.replace(",", ".")) for text in (found[1], table.columns[place][widths].as_py())
-                )
+                centre = parse_frequency(found[1].replace(",", "."))
+                width = parse_frequency(table.columns[place][widths].as_py().replace(",", "."))
                 if not 1e5 <= width < centre:
                     raise ValueError("The band and its width need their unit, like 35 MHz.")
             except ValueError as error:

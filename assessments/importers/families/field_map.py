@@ -8,8 +8,9 @@ from assessments.importers import cells
 from assessments.importers.contract import Document, Fault, Faults, Imported, Options, RefusedError
 from assessments.importers.header import METRES, find_numbers, known_unit
 from assessments.importers.roles import field_of
-from assessments.importers.series import add_spots, component, in_si
+from assessments.importers.series import add_spots, component
 from assessments.importers.table import read_table
+from assessments.importers.values import in_si
 from limits.parsing import parse_name
 from limits.units import DECIBEL_MICROVOLTS
 
@@ -33,14 +34,14 @@ def read(document: Document, options: Options) -> Imported | None:
     if reading.quantity == "S" or reading.unit == DECIBEL_MICROVOLTS:
         raise RefusedError(f"Components cannot be in {reading.unit}. Use a linear unit of E, H or B (--unit).")
 
-    imported, faults, table = Imported("Field map"), Faults(), read_table(document.text, header)
+    imported, faults = Imported("Field map"), Faults()
+    table = read_table(document.text, header)
     decimal = cells.meter_mark(table.columns, options)
     numbers = np.array(
         [cells.numbers(each, decimal, table.rows, str(n), faults) for n, each in enumerate(table.columns, 1)]
     )
-    cells.report(
-        (np.abs(numbers[:3]) > 1e9).any(axis=0), lambda _: "The position is too large.", table.rows, "", faults
-    )
+    too_far = (np.abs(numbers[:3]) > 1e9).any(axis=0)
+    cells.report(too_far, lambda _: "The position is too large.", table.rows, "", faults)
     faults.refuse_if_any()
     positions = (np.round(numbers[:3].T * next(iter(lengths), 1.0), 9) + 0.0).tolist()
     prefix = f"{parse_name(options.point)[:130]} " if options.point else ""

@@ -19,6 +19,5 @@ def read(document: Document, options: Options) -> Imported | None:
         return None
     inputs = [f"input {name} ({unit})" if name else "" for name, unit in zip(header.cells, units, strict=True)][1:]
     header = replace(header, cells=[f"time ({units[0]})", *inputs])
-    imported = read_axes(read_table(document.text, header), options, document.point, instrument=True)
-    imported.format = "Keysight oscilloscope"
-    return imported
+    table = read_table(document.text, header)
+    return read_axes(table, options, document.point, instrument="Keysight oscilloscope")

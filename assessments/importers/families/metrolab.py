@@ -34,8 +34,7 @@ def read(document: Document, options: Options) -> Imported | None:
     table = Table.of(["time", *names], records, rows)
     table.header_row = first
     settings = replace(options, kind="spot" if options.kind == "spot" else "log", columns={}, channels="")
-    imported = read_axes(table, settings, document.point, instrument=True)
-    imported.format = "Metrolab THM1176"
+    imported = read_axes(table, settings, document.point, instrument="Metrolab THM1176")
     if skipped:
         imported.notes.append(f"Lines of text below the header were skipped: {skipped}.")
     return imported

@@ -4,8 +4,6 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-import numpy as np
-
 from assessments.importers.contract import Document, Faults, Imported, Options, RefusedError, check_samples
 from assessments.importers.header import known_unit
 from assessments.importers.roles import field_of
@@ -22,7 +20,9 @@ def read(document: Document, options: Options) -> Imported | None:
     if not re.search(r"(?m)#BM [A-Z]{3}=|^MES=[^\n]{0,400}-->", document.head):
         return None
     check_samples(document.text.count("MES="))
-    records, rows, units, damaged = [], [], set[str](), []
+    records, rows = [], []
+    damaged = []  # the row and the value of each
+    units: set[str] = set()
     overload = False
     for row, line in enumerate(document.text.split("\n"), 1):
         for piece in re.split(r"(?<!#BM )MES=", line)[1:]:  # `#BM MES=` answers a command, and has no time
@@ -47,15 +47,16 @@ def read(document: Document, options: Options) -> Imported | None:
     values = levels(table.columns[1], reading, "point", table.rows, "value", faults)
     faults.refuse_if_any()
     imported.notes.append("The station's commands and answers, positions and sensors were not used.")
+    highest = max(float(value) for _, value in records)
     if damaged:
         imported.notes.append(f"Damaged samples were skipped: {len(damaged)}, the first in row {damaged[0][0]}.")
-        row, highest = max(damaged, key=lambda each: each[1])
-        if highest > np.array([record[1] for record in records], float).max():
+        row, value_lost = max(damaged, key=lambda each: each[1])
+        if value_lost > highest:
             imported.notes.append(f"The damaged sample in row {row} is the highest, so the log is only a lower bound.")
             overload = True
     # The probe's answer appears to hold its range, after the unit and a divider.
     ranges = [float(top) for top in re.findall(r"#BM PRB=[^;\n]*;[^:\n]*:[\d.]+:(\d+\.\d+):", document.head)]
-    overload |= bool(ranges) and 0 < min(ranges) <= max(float(record[1]) for record in records)
+    overload |= bool(ranges) and 0 < min(ranges) <= highest
     if overload:
         imported.notes.append("The log is marked as an overload.")
     add_series(imported, replace(reading, overload=overload), times, values, options)

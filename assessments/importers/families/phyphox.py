@@ -20,7 +20,6 @@ def read(document: Document, options: Options) -> Imported | None:
         return None
     if not options.frequency and options.kind != "waveform":
         raise RefusedError("A phone's magnetometer gives no frequency. State it (--frequency): 0 is a static field.")
-    imported = read_axes(read_table(document.text, header), options, document.point, instrument=True)
-    imported.format = "phyphox"
+    imported = read_axes(read_table(document.text, header), options, document.point, instrument="phyphox")
     imported.notes.append("A phone's magnetometer is not calibrated, and stops at a few millitesla without warning.")
     return imported

@@ -23,6 +23,4 @@ def read(document: Document, options: Options) -> Imported | None:
         for number, (name, unit) in enumerate(zip(names, header.cells, strict=False))
     ]
     table = read_table(document.text, replace(header, cells=[f"time {header.cells[0]}", *channels[1:]]))
-    imported = read_axes(table, options, document.point, instrument=True)
-    imported.format = "PicoScope"
-    return imported
+    return read_axes(table, options, document.point, instrument="PicoScope")

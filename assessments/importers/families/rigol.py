@@ -34,23 +34,21 @@ def read(document: Document, options: Options) -> Imported | None:
         if (extra := filled(table.columns[place])).any():
             cause = "The row has more values than there are channels."
             raise RefusedError([Fault(cause, int(table.rows[extra.argmax()]), str(place + 1))])
-    if has_base:
-        if has_x and second[0].casefold() not in ("", "sequence"):
-            time, unit = table.columns[0], second[0]
-        else:
-            time, unit = _time_base(table, second[names.index("increment")], has_x, options), "s"
+    if has_base and (not has_x or second[0].casefold() in ("", "sequence")):
+        time = _time_base(table, second[names.index("increment")], has_x, options)
+        unit = "s"
     else:
-        time, unit = table.columns[0], second[0].strip("()[]")
+        time = table.columns[0]
+        unit = second[0].strip("()[]")
     headers = [f"{split_header(header.cells[place])[0]} ({second[place].strip('()[]')})" for place in channels]
     table = replace(table, headers=[f"time ({unit})", *headers], columns=[time, *(table.columns[p] for p in channels)])
-    imported = read_axes(table, options, document.point, instrument=True)
-    imported.format = "Rigol oscilloscope"
-    return imported
+    return read_axes(table, options, document.point, instrument="Rigol oscilloscope")
 
 
 def _time_base(table: Table, increment: str, has_x: bool, options: Options) -> pa.Array:
     """Times from the sample count, written with the file's decimal mark. The start makes no difference."""
-    faults, counts = Faults(), np.arange(len(table.rows), dtype=float)
+    faults = Faults()
+    counts = np.arange(len(table.rows), dtype=float)
     decimal = cells.meter_mark([pa.array([increment]), *table.columns], options)
     step = cells.numbers(pa.array([increment]), decimal, np.array([table.header_row]), "Increment", faults)
     if has_x and filled(table.columns[0]).any():

@@ -10,6 +10,8 @@ from assessments.importers.contract import Document, Fault, Imported, Options, R
 from assessments.importers.header import find_header, is_number
 from assessments.importers.table import read_table
 
+_ALREADY_SCALED = "The scope has already applied its probe factor, scale and offset, so they were not applied again."
+
 
 def read(document: Document, options: Options) -> Imported | None:
     def score(row: list[str]) -> int:
@@ -27,7 +29,8 @@ def read(document: Document, options: Options) -> Imported | None:
         if (extra := pc.match_substring_regex(table.columns[place], r"\d").to_numpy(zero_copy_only=False)).any():
             cause = "There is more than a time and a value. Is there a decimal comma?"
             raise RefusedError([Fault(cause, int(table.rows[extra.argmax()]), str(place + 1))])
-    headers, columns, notes = [], [table.columns[3]], []
+    headers, notes = [], []
+    columns = [table.columns[3]]
     for number, block in enumerate(blocks, 1):
         keys, values = (table.columns[block + offset][:100].to_pylist() for offset in (0, 1))
         settings = {key.casefold(): value for key, value in zip(keys, values, strict=True)}
@@ -41,12 +44,10 @@ def read(document: Document, options: Options) -> Imported | None:
         if settings.get("pt fmt", "").casefold() == "env":
             raise RefusedError("The record is an envelope of highs and lows (peak detect). Capture it in sample mode.")
         if re.search(r"\d", settings.get("probe atten", "")):
-            notes = [
-                "The scope has already applied its probe factor, scale and offset, so they were not applied again."
-            ]
+            notes = [_ALREADY_SCALED]
     if is_number(first.cells[1]) and float(first.cells[1].replace(",", ".").replace("−", "-")) > len(table.rows):
         notes.append("The file has fewer samples than its record length. It may have been cut short.")
-    imported = read_axes(replace(table, headers=headers, columns=columns), options, document.point, instrument=True)
-    imported.format = "Tektronix oscilloscope"
+    table = replace(table, headers=headers, columns=columns)
+    imported = read_axes(table, options, document.point, instrument="Tektronix oscilloscope")
     imported.notes += notes
     return imported
