@@ -11,12 +11,13 @@ import numpy as np
 from limits.catalogue import PUBLIC_REGIME, get_regime
 from limits.exposures import Exposure, no_limit
 from limits.numbers import format_index, is_over
-from limits.readings import METHODS, Array, Waveform
+from limits.readings import METHODS, Waveform
 from limits.regime import Regime, Rule, Table
 from limits.results import Caution, Check
 from limits.sums import Basis
 from limits.units import format_frequency
 from limits.waveforms.crest import crest_of, highest_magnitude, squared_magnitude
+from limits.waveforms.doubts import cuts_a_pulse, is_clipped
 from limits.waveforms.signal import Signal
 from limits.waveforms.weighting import corners, inverse_level, weighted
 from limits.weights import CREST_BAND, Weight, convert, uncovered
@@ -106,10 +107,22 @@ class Record:
         return math.sqrt(squared_magnitude(inside).max()) > SIGNIFICANT * self.peak
 
     def cautions(self, regime: Regime) -> Iterator[Caution]:
-        if any(_is_clipped(axis) for axis in self.signal.samples):
+        if any(is_clipped(axis) for axis in self.signal.samples):
             yield Caution(
                 "clipping",
                 "The waveform has flat tops. If the probe or the scope clipped it, the true field is higher.",
+            )
+        if self.signal.is_too_short():
+            yield Caution(
+                "short_record",
+                "The waveform is too short to tell its steady part from a pulse, so the true weighted peak may be "
+                "higher. Record more periods of its slowest tone, or quiet time before and after a lone pulse.",
+            )
+        elif cuts_a_pulse(self.signal.samples, self.signal.steady):
+            yield Caution(
+                "cut_pulse",
+                "The waveform begins or ends within a pulse, so the true weighted peak may be higher. "
+                "Record the whole pulse.",
             )
         steps = [step for (rule, _), (_, step) in self._weighted.items() if rule in regime.rules.values()]
         if max(steps, default=0) > COARSE:
@@ -127,11 +140,6 @@ class Record:
         )
         if self.signal.count / self.signal.rate < 0.0199:
             yield "The waveform is shorter than one period of the mains, so slower content may be missing from it."
-        if self.signal.is_too_short():
-            yield (
-                "The waveform holds too few periods to tell its steady part from "
-                "a pulse. Record for longer to confirm its index."
-            )
         (other,) = set(METHODS) - {method}
         raised = self.content.uncertainty_factor if basis.uncertainty else 1.0
         for check in checks:
@@ -205,18 +213,3 @@ class _Static(Exposure):
 
     def gap(self, regime: Regime) -> str | None:
         return None
-
-
-def _is_clipped(axis: Array) -> bool:
-    low, high = float(axis.min()), float(axis.max())
-    for extreme in (low, high):
-        if high == low or abs(extreme) < 0.5 * max(-low, high):
-            continue
-        flat = np.flatnonzero(axis == extreme)
-        if (flat[2:] - flat[:-2] == 2).any():
-            # A coarsely digitised crest is flat too, but then the next value down is nearly as common.
-            depth = np.abs(axis - extreme)
-            reach = max(0.005 * (high - low), 1.01 * float(depth[depth > 0].min()))
-            if len(flat) > 3 * (np.count_nonzero(depth <= reach) - len(flat)):
-                return True
-    return False

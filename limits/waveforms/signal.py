@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from limits.readings import Array
+from limits.readings import FEWEST_SAMPLES, Array
+from limits.waveforms.doubts import FEWEST_PERIODS, is_guess, opens_at_rest
 from limits.waveforms.fitting import refit
 from limits.waveforms.steady import find_steady
 from limits.waveforms.tones import Complex, Tones
@@ -28,17 +29,19 @@ class Signal:
         # A slow signal needs a few periods to be recognised, however many samples that takes.
         while self._opening < self.count and self._opens_slowly():
             self._opening = min(self.count, 4 * self._opening)
-        return find_steady(self.samples[:, : self._opening], goes_on=self._opening < self.count)
+        return _steady_part(self.samples[:, : self._opening], goes_on=self._opening < self.count)
 
     def is_too_short(self) -> bool:
-        """Whether its tones were fitted to under three periods, with more than they explain on top."""
-        tones = self.past
-        if tones.cycle or len(tones.frequencies) == 1 or self._opening < self.count:
+        """Whether the record leaves open what the field did before and after it."""
+        if self.count >= FEWEST_PERIODS * self.rate:  # what has fewer periods in it is static
             return False
-        heights = np.abs(tones.amplitudes[:, 1:]).max(axis=0)
-        if tones.frequencies[1:][heights >= 0.1 * heights.max()].min() * self.count >= 3:
+        tones = self.past  # first, as it settles how long the opening is
+        opening = self.samples[:, : self._opening]
+        if not is_guess(opening, tones):
             return False
-        return bool(np.abs(self.samples - tones.samples(0, self.count)).max() > 0.05 * heights.max())
+        # A tone's crest can pass for rest at one end, but hardly at both.
+        is_lone_pulse = len(tones.frequencies) == 1 and opens_at_rest(opening) and opens_at_rest(self.samples[:, ::-1])
+        return not is_lone_pulse
 
     def _opens_slowly(self) -> bool:
         eighths = self.samples[:, : self._opening // 8 * 8].reshape(len(self.samples), 8, -1)
@@ -129,9 +132,23 @@ class Signal:
         return Signal(kept.reshape(len(kept), -1, block).mean(axis=2), self.rate / block)
 
 
+def _steady_part(opening: Array, *, goes_on: bool, thorough: bool = True) -> Tones:
+    """Where tones for all of it are a guess, what was recorded before a pulse counts for more."""
+    tones = find_steady(opening, goes_on=goes_on, thorough=thorough)
+    if not is_guess(opening, tones):
+        return tones
+    if opens_at_rest(opening):
+        return Tones.constant(opening[:, 0])
+    if (third := opening[:, : opening.shape[1] // 3]).shape[1] >= FEWEST_SAMPLES:
+        early = find_steady(third, thorough=False)
+        if not (early.cycle or is_guess(third, early) or is_guess(opening, early)):
+            return early
+    return tones
+
+
 def _lead_in(opening: Array, count: int) -> np.ndarray:
     """What came before, joined to the first sample without a step."""
-    tones = find_steady(opening, goes_on=opening.shape[1] >= OPENING_SAMPLES, thorough=False)
+    tones = _steady_part(opening, goes_on=opening.shape[1] >= OPENING_SAMPLES, thorough=False)
     if len(tones.frequencies) == 1:
         return opening[:, :1].astype(np.float32)
     return np.asarray(tones.samples(-count, count) + (opening[:, 0] - tones.at(0))[:, None], np.float32)

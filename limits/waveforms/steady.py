@@ -35,9 +35,9 @@ def find_steady(samples: Array, *, goes_on: bool = False, thorough: bool = True)
     if lag and 2 * lag > count:
         # Only the ends were seen twice. If tones explain those as well, a pulse between them happened once.
         ends = np.r_[: count - lag, lag:count]
-        if max(1.4 * mismatch, 1e-8) > _power(rest[:, ends]) / _power(samples[:, ends]):
+        if max(1.4 * mismatch, 1e-8) > power(rest[:, ends]) / power(samples[:, ends]):
             return tones
-    if lag and (exact or mismatch < min(ROUGH, (0.9 if goes_on else 2) * _power(rest) / _power(samples))):
+    if lag and (exact or mismatch < min(ROUGH, (0.9 if goes_on else 2) * power(rest) / power(samples))):
         return _cycle(samples, lag)
     if len(tones.frequencies) > 1 and tones.frequencies[1:].min() * count < 1.6 and _closes(samples):
         return Tones.repeating(samples)
@@ -48,34 +48,35 @@ def _is_at_rest(stretch: Array, samples: Array) -> bool:
     """Whether a stretch of a record holds nothing but a level and faint noise."""
     if np.ptp(stretch, axis=1).max() < 1e-4 * np.ptp(samples, axis=1).max():
         return True
-    if (block := stretch.shape[1] // 8) < 4 or _power(stretch) > 2e-3 * _power(samples):
+    if (block := stretch.shape[1] // 8) < 4 or power(stretch) > 2e-3 * power(samples):
         return False
     # Noise averages out within a block, and the slow curve of a crest does not.
     means = stretch[:, : 8 * block].reshape(len(stretch), 8, block).mean(axis=2)
-    return bool(_power(means) * block < 3 * _power(stretch))
+    return bool(power(means) * block < 3 * power(stretch))
 
 
 def _began_later(samples: Array, rest: Array) -> bool:
     """Whether the record opens more quietly than its tones would have it."""
     for share, excess in ((150, 4), (50, 4), (20, 1.5)):
         opening = slice(max(8, samples.shape[1] // share))
-        recorded, left = _power(samples[:, opening]), _power(rest[:, opening])
+        recorded, left = power(samples[:, opening]), power(rest[:, opening])
         if left < 0.01 * recorded:
             return False
-        if left > excess * recorded and _power(samples[:, opening] - rest[:, opening]) > recorded:
+        if left > excess * recorded and power(samples[:, opening] - rest[:, opening]) > recorded:
             return True
     return False
 
 
-def _power(samples: Array) -> float:
+def power(samples: Array) -> float:
     return float(samples.var(axis=1).sum())
 
 
 def _mismatch(samples: Array, lag: int) -> float:
     """0 if the record repeats after `lag` samples, about 1 if the two stretches are unrelated."""
     early, late = samples[:, :-lag], samples[:, lag:]
-    difference, power = early - late, _power(early) + _power(late)
-    return float(np.einsum("ij,ij->", difference, difference)) / early.shape[1] / power if power else 1.0
+    difference = early - late
+    both = power(early) + power(late)
+    return float(np.einsum("ij,ij->", difference, difference)) / early.shape[1] / both if both else 1.0
 
 
 def _best_lag(samples: Array) -> int | None:

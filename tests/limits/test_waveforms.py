@@ -22,11 +22,11 @@ def low_level_gain(hertz: Array, method: str) -> Any:
     return np.select(bands, [0, s * s / 0.2, s / 0.025, 1e3, s / 0.3], 1e4) / 2**0.5
 
 
-def true_low_index(shape: Any, seconds: float, method: str) -> float:
+def true_low_index(shape: Any, seconds: float, method: str, rate: float = RATE) -> float:
     """The signal is known for a second before and after the record, so no end has to be guessed."""
-    time = times(RATE, seconds + 2) - 1
+    time = times(rate, seconds + 2) - 1
     taper = np.sin(np.pi / 2 * np.clip(1.5 * (1 + np.minimum(time, seconds - time)), 0, 1)) ** 2
-    gain = low_level_gain(fft.rfftfreq(len(time), 1 / RATE), method)
+    gain = low_level_gain(fft.rfftfreq(len(time), 1 / rate), method)
     return float(
         np.abs(fft.irfft(fft.rfft(shape(time) * taper) * gain, len(time))[(time >= 0) & (time < seconds)]).max()
     )
@@ -103,11 +103,66 @@ def test_clipping_and_a_low_sample_rate_are_warned_of() -> None:
     assert cautions(tone(times(250, 1), 50, 1e-4, 10), 250) == {"sample_rate"}
 
 
-@pytest.mark.parametrize(("seconds", "pulse", "noted"), [(0.036, 2e-3, True), (0.036, 0, False), (0.2, 2e-3, False)])
-def test_a_pulse_on_too_few_periods_is_noted(seconds: float, pulse: float, noted: bool) -> None:
+def half_sine(time: Array, start: float, width: float, height: float) -> Array:
+    return np.asarray(height * np.sin(np.pi * np.clip((time - start) / width, 0, 1)))
+
+
+def doubts_and_error(shape: Any, seconds: float, method: str) -> tuple[set[str], float]:
+    """The cautions about a record's ends, and its index over the true one."""
+    point = point_of([waveform(shape(times(5e3, seconds)), 5e3, method=method)])
+    doubts = {caution.code for caution in point.cautions} & {"short_record", "cut_pulse"}
+    return doubts, point.index("b_low") / true_low_index(shape, seconds, method, 5e3)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("periods", [0.4, 0.7, 1.1, 1.8, 2.7])
+def test_a_pulse_on_few_periods_never_reads_low_without_a_caution(periods: float, method: str) -> None:
+    seconds = periods / 50
+    for degrees, height in [(0, -3e-3), (100, 1e-3), (200, -1e-3), (290, 5e-3)]:
+
+        def shape(time: Array, degrees: float = degrees, height: float = height) -> Array:
+            return tone(time, 50, 1e-3, degrees) + half_sine(time, 0.2 * seconds, 0.6 * seconds, height)
+
+        doubts, ratio = doubts_and_error(shape, seconds, method)
+        assert doubts or ratio > 0.97
+
+
+def test_less_than_a_period_is_a_caution() -> None:
+    assert cautions(tone(times(RATE, 0.01), 50, 1e-3, 20), RATE) == {"short_record"}
+
+
+@pytest.mark.parametrize("start", [-0.004, 0.196])
+def test_a_pulse_cut_by_an_end_of_the_record_is_a_caution(start: float) -> None:
+    time = times(10e3, 0.2)
+    assert cautions(tone(time, 50, 1e-3, 40) + half_sine(time, start, 0.01, 5e-3), 10e3) == {"cut_pulse"}
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_lone_pulse_that_fills_most_of_a_record_starts_from_rest(method: str) -> None:
+    doubts, ratio = doubts_and_error(lambda t: half_sine(t, 0.003, 0.012, 3e-3) ** 2 / 3e-3, 0.018, method)
+    assert not doubts
+    assert ratio == pytest.approx(1, abs=0.02)
+
+
+ORDINARY = {
+    "one period": (0.02, lambda t: tone(t, 50, 1e-3, 70)),
+    "harmonics, 1.3 periods": (0.026, lambda t: tone(t, 50, 1e-3, 70) + tone(t, 150, 2e-4) + tone(t, 250, 1e-4)),
+    "ripple, two periods": (0.04, lambda t: tone(t, 50, 1e-3, 70) + tone(t, 713, 1e-4)),
+    "a square wave": (0.047, lambda t: 1e-3 * np.tanh(tone(t, 50, 3, 30))),
+    "a static field": (0.03, lambda t: 1e-3 + 0 * t),
+    "a lone pulse": (0.05, lambda t: trapezoid(t, 0.01, 0.003, 0.015, 3e-3)),
+    "a pulse on five periods": (0.1, lambda t: tone(t, 50, 1e-3) + trapezoid(t, 0.04, 0.002, 0.005, 3e-3)),
+    "a train, cut in a pulse": (0.092, lambda t: trapezoid((t + 0.003) % 0.02203, 0, 0.002, 0.004, 3e-3)),
+}
+
+
+@pytest.mark.parametrize("noise", [0, 5e-6])
+@pytest.mark.parametrize("name", ORDINARY)
+def test_an_ordinary_record_gets_no_caution_about_its_ends(name: str, noise: float) -> None:
+    seconds, shape = ORDINARY[name]
     time = times(10e3, seconds)
-    samples = tone(time, 50, 1e-3, 40) + trapezoid(time, 0.012, 0.001, 0.002, pulse)
-    assert any("too few periods" in note for note in point_of([waveform(samples, 10e3)]).notes) == noted
+    samples = shape(time) + np.random.default_rng(0).normal(0, noise, len(time))
+    assert not cautions(samples, 10e3) & {"short_record", "cut_pulse"}
 
 
 def test_the_other_method_is_noted_when_it_falls_on_the_other_side() -> None:
