@@ -10,7 +10,7 @@ from limits.regime import Regime, Rule, Table
 from limits.results import Check
 from limits.units import QUANTITIES, display_unit
 from limits.waveforms.crest import squared_magnitude
-from limits.waveforms.record import METHOD_NAMES, Record
+from limits.waveforms.record import Record
 from limits.waveforms.weighting import band_laws, weighted
 
 SPECTRUM_BINS = 250
@@ -35,15 +35,14 @@ def waveform_plots(record: Record, regime: Regime, checks: list[Check]) -> list[
     ranked = (regime.rules[check.id] for check in sorted(checks, key=lambda check: -check.index))
     tables = [(rule, table) for rule in ranked if (table := record.table(rule))]
     for rule, table in [pair for pair in tables if pair[0].kind.stimulation][:1]:
-        method = record.waveform.method
-        magnitude = np.sqrt(squared_magnitude(weighted(signal, rule, table, quantity, method)))
+        magnitude = np.sqrt(squared_magnitude(weighted(signal, rule, table, quantity, record.waveform.method)))
         plots.append(
             {
                 "kind": "weighted",
                 "title": f"Weighted waveform: {rule.title.lower()}",
                 "x_label": f"Time ({time_unit})",
                 "y_label": "Index",
-                "lines": [line(f"By the {METHOD_NAMES[method]} method", time, magnitude, "thin")],
+                "lines": [line(f"By the {record.method_name(rule, table)} method", time, magnitude, "thin")],
                 "limit": 1,
                 "mark": {"name": "Weighted peak", "x": [float(time[magnitude.argmax()])] * 2},
             }

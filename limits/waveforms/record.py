@@ -19,7 +19,7 @@ from limits.units import format_frequency
 from limits.waveforms.crest import crest_of, highest_magnitude, squared_magnitude
 from limits.waveforms.doubts import cuts_a_pulse, is_clipped
 from limits.waveforms.signal import Signal
-from limits.waveforms.weighting import corners, inverse_level, weighted
+from limits.waveforms.weighting import corners, inverse_level, method_for, weighted
 from limits.weights import CREST_BAND, Weight, convert, uncovered
 
 METHOD_NAMES = {"time_domain": "time-domain", "spectral": "spectral"}
@@ -66,6 +66,9 @@ class Record:
     def table(self, rule: Rule) -> Table | None:
         table = rule.table_for(self.waveform.body_part)
         return table if table and self.quantity in rule.kind.quantities and table.low < self.top else None
+
+    def method_name(self, rule: Rule, table: Table) -> str:
+        return METHOD_NAMES[method_for(rule, table, self.quantity, self.waveform.method)]
 
     def weighted_peak(self, rule: Rule, table: Table, method: str) -> float:
         if (rule, method) not in self._weighted:
@@ -134,8 +137,11 @@ class Record:
 
     def notes(self, regime: Regime, checks: list[Check], basis: Basis) -> Iterator[str]:
         method = self.waveform.method
+        rules = [rule for rule in regime.rules.values() if rule.kind.stimulation]
+        names = {self.method_name(rule, table) for rule in rules if (table := self.table(rule))}
+        used = " and the ".join(sorted(names)) or METHOD_NAMES[method]
         yield (
-            f"The waveform was evaluated by the {METHOD_NAMES[method]} weighted peak method. "
+            f"The waveform was evaluated by the {used} weighted peak method. "
             f"It can show nothing above {format_frequency(self.top, 4)}, half its sample rate."
         )
         if self.signal.count / self.signal.rate < 0.0199:
@@ -172,7 +178,7 @@ class _Content(Exposure):
         exponent = 1
         if rule.kind.stimulation:
             ratio = record.weighted_peak(rule, table, record.waveform.method)
-            method = f"the waveform's weighted peak, by the {METHOD_NAMES[record.waveform.method]} method"
+            method = f"the waveform's weighted peak, by the {record.method_name(rule, table)} method"
         elif rule.kind.total == "thermal" and record.has_radio_content:
             mean, crest = record.radio(rule, table)
             ratio = mean if averaging else max(mean, crest**2 / 2)

@@ -12,14 +12,17 @@ from limits.waveforms.signal import Response, Signal
 from limits.waveforms.tones import Complex
 from limits.weights import convert, level_for
 
+ROUNDING = 1.025  # a law rounds its levels, so rows may miss each other by this factor
+
 
 def band_laws(rule: Rule, table: Table, quantity: str) -> list[tuple[float, float, PowerLaw]]:
-    """Each row's range, and its level as an amount of the measured quantity."""
+    """Each row's range, and its rms level as an amount of the measured quantity."""
+    crest = math.sqrt(2) if table.peak_values and rule.id != "peak" else 1.0
     laws = []
     for row in table.rows:
         for level in level_for(rule, [row], quantity, (row.low + row.high) / 2):
             power = level.law.p / (2 if level.quantity == "S" else 1)
-            laws.append((row.low, row.high, PowerLaw(convert(level.law.k, level.quantity, quantity), power)))
+            laws.append((row.low, row.high, PowerLaw(convert(level.law.k / crest, level.quantity, quantity), power)))
     return laws
 
 
@@ -76,9 +79,16 @@ def _section(zero: tuple[float, float] | None, pole: float | None, rate: float) 
     return (c0 + c1 * bilinear) / (1 + lag), (c0 - c1 * bilinear) / (1 + lag), (1 - lag) / (1 + lag)
 
 
+def method_for(rule: Rule, table: Table, quantity: str, wanted: str) -> str:
+    """The method that is wanted, unless a cascade cannot stand for the table."""
+    laws = band_laws(rule, table, quantity)
+    # A cascade has neither a lower edge nor steps, so it would read low above a step down.
+    steps = [below.at(corner) / above.at(corner) for (_, corner, below), (_, _, above) in pairwise(laws)]
+    return "spectral" if table.low > 1 or np.cumprod(steps).max(initial=1) > ROUNDING else wanted
+
+
 def weighted(signal: Signal, rule: Rule, table: Table, quantity: str, method: str) -> Array:
     """The record in units of the limit."""
-    # A cascade cannot shut out what lies below a table that starts at radio frequencies.
-    if method == "time_domain" and table.low <= 1:
+    if method_for(rule, table, quantity, method) == "time_domain":
         return signal.through_cascade(cascade(rule, table, quantity, signal.rate))
     return signal.through(inverse_level(rule, table, quantity, 1 / math.sqrt(2)), corners(table))

@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 import limits
-from tests.limits.support import REGIMES, ROOT, reading
+from limits.readings import METHODS
+from tests.limits.support import REGIMES, ROOT, reading, times, tone, waveform
 
 # The example of the docs, so that it is known to load.
 EXAMPLE = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/regimes.md").read_text(encoding="utf-8"), re.DOTALL)[0]
@@ -84,3 +85,30 @@ def test_a_mistyped_regimes_folder_is_an_error(tmp_path: Path) -> None:
 def test_an_unknown_regime_names_the_known_ones() -> None:
     with pytest.raises(limits.UnknownRegimeError, match="us-fcc-general"):
         limits.get_regime("../eu-2013-35")
+
+
+def stimulation_index(folder: Path, table: str, hertz: float, method: str) -> float:
+    """Of a tone of 100 µT rms, under the example regime with one more check."""
+    check = f"""
+        [checks.b_stimulation]
+        title = "Site level for stimulation"
+        [[checks.b_stimulation.tables]]
+        citation = "Site rules, section 5"
+        units = {{ B = "µT" }}
+        {table}
+    """
+    regime = limits.load_regime(write(folder, EXAMPLE + check))
+    record = waveform(tone(times(100 * hertz, 10 / hertz), hertz, 1e-4), 100 * hertz, method=method)
+    return limits.evaluate([record], regime).points[0].index("b_stimulation")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_waveform_meets_a_table_of_peak_values_with_its_crest(tmp_path: Path, method: str) -> None:
+    table = 'peak_values = true\nrows = [{ from = "1 Hz", to = "10 MHz", B = "100" }]'
+    assert stimulation_index(tmp_path, table, 50, method) == pytest.approx(2**0.5, rel=1e-3)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_waveform_meets_a_table_that_steps_down(tmp_path: Path, method: str) -> None:
+    table = 'rows = [{ from = "1 Hz", to = "100 Hz", B = "500" }, { from = "100 Hz", to = "10 MHz", B = "50" }]'
+    assert stimulation_index(tmp_path, table, 1000, method) == pytest.approx(100 / 50, rel=1e-3)
