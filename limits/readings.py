@@ -210,3 +210,5 @@ class Source:
     def __post_init__(self) -> None:
         if self.screening not in SCREENINGS:
             raise ValueError(f"The screening must be one of {', '.join(SCREENINGS)}.")
+        if self.static_field is not None and not self.static_field >= 0:
+            raise ValueError("The static field must be a magnitude in tesla, or None if it is not known.")

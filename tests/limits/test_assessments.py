@@ -114,3 +114,9 @@ def test_a_waveform_is_held_whole_against_a_makers_limit() -> None:
 def test_a_makers_limit_must_be_a_field(value: str) -> None:
     with pytest.raises(ValueError, match=r"unit|field"):
         PersonalLimit.parse({"value": value, "frequency": "50"})
+
+
+@pytest.mark.parametrize("field", [float("nan"), -3.0])
+def test_a_source_is_not_waived_by_a_field_that_is_no_magnitude(field: float) -> None:
+    with pytest.raises(ValueError, match="static field"):
+        Source("Magnet", static_field=field)
