@@ -13,12 +13,12 @@ import pyarrow.compute as pc
 from assessments.importers import cells, times
 from assessments.importers.contract import Fault, Faults, Imported, Options, RefusedError, check_samples
 from assessments.importers.roles import AXES, KNOWN, VALUES, Role, check_headers, roles_of
-from assessments.importers.strays import check_last_row, settle_unknown
+from assessments.importers.strays import check_last_row, lookalike_note, settle_unknown
 from assessments.importers.table import Table, filled
 from assessments.importers.values import NUMERIC, TOTAL_MARGIN, Context, Part, Samples, as_entered
 from limits.numbers import DecimalMark, plain_digits, quoted
 from limits.parsing import parse_name
-from limits.readings import Array, Log, Reading
+from limits.readings import Array, Log, Reading, describing
 from limits.units import QUANTITIES
 
 __all__ = ["KNOWN", "read_readings", "read_rows"]
@@ -100,6 +100,7 @@ def _read(table: Table, roles: list[Role], options: Options, decimal: DecimalMar
     faults.refuse_if_any()
     by_part = [_spots(part, points, decimal) for part in parts if part.groups]
     imported.readings = list(filter(None, chain.from_iterable(zip(*by_part, strict=True))))
+    imported.notes += lookalike_note(describing(each).point for each in imported.measurements)
     return imported
 
 

@@ -1,6 +1,8 @@
-"""Rows and columns that may not belong to a readings table: totals, spilt decimals and unknown columns."""
+"""Slips in a readings table: a row of totals, spilt decimals, unknown columns and mistyped names."""
 
 import re
+import unicodedata
+from collections.abc import Iterable
 
 import pyarrow.compute as pc
 
@@ -50,3 +52,13 @@ def settle_unknown(table: Table, roles: list[Role]) -> tuple[list[Role], list[st
             _check_spilt_decimals(table, place)
         notes += unused_note([] if role.target else [header])
     return roles, notes
+
+
+def lookalike_note(points: Iterable[str]) -> list[str]:
+    """Readings are added only within a point, so a slip in its name can lower an index."""
+    seen: dict[str, str] = {}
+    for name in dict.fromkeys(points):
+        first = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip(".,;: "), name)
+        if first.casefold() != name.casefold():
+            return [f"{quoted(first)} and {quoted(name)} count as two points. If they are one, give them one name."]
+    return []

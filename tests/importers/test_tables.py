@@ -184,3 +184,11 @@ def test_a_cyrillic_name_in_its_code_page():
 
 def test_one_typed_comma_does_not_turn_points_into_thousands():
     assert refusal(text(HEADER, "A,B,1.250,mT,50", 'B,B,"0,5",mT,50')).needs == ["decimal"]
+
+
+@pytest.mark.parametrize(
+    ("other", "noted"), [("Press 1.", True), ("Press \uff11", True), ("PRESS 1", False), ("Press 11", False)]
+)
+def test_names_of_points_that_differ_by_a_slip_are_noted(other, noted):
+    notes = read(text(HEADER, "Press 1,B,600,µT,50", f"{other},B,600,µT,150")).notes
+    assert any("two points" in note for note in notes) == noted
