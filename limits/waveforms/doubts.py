@@ -22,6 +22,11 @@ def is_guess(samples: Array, tones: Tones) -> bool:
     periods = tones.frequencies[1:][strong] * count
     if periods.min() >= FEWEST_PERIODS:
         return False
+    if periods.min() < 1.25 and len(periods) > 1:
+        # A flat-topped pulse and the rest around it look like one period of a square wave.
+        is_distorted = np.sort(heights)[-2] > 0.12 * heights.max()
+        if is_distorted or _opens_quietly(samples) or _opens_quietly(samples[:, ::-1]):
+            return True
     unexplained = np.abs(_block_means(samples - tones.samples(0, count), 32)).max()
     return bool(unexplained > 0.02 * heights.max()) or not _is_plain(tones, periods)
 
@@ -50,7 +55,8 @@ def _opens_quietly(samples: Array) -> bool:
     """Whether the first twentieth or more of a record holds only a level, noise and faint hum."""
     count = samples.shape[1]
     size = np.ptp(samples, axis=1).max()
-    for share, faint in ((5, 0.02), (10, 0.004), (20, 0.001)):
+    # The shorter the stretch, the flatter it must be, or the crest of a slow tone would pass.
+    for share, faint in ((5, 0.01), (10, 0.004), (20, 0.001)):
         opening = samples[:, : max(8, count // share)]
         if np.ptp(_block_means(opening, 8), axis=1).max() <= faint * size:
             return True
@@ -60,12 +66,11 @@ def _opens_quietly(samples: Array) -> bool:
 
 
 def opens_at_rest(samples: Array) -> bool:
-    """Quietly, or with a pulse that leaves the level at which the record comes to rest."""
+    """Quietly, or at the level at which the last quarter of the record rests."""
     if _opens_quietly(samples):
         return True
-    level = samples[:, -max(8, samples.shape[1] // 20) :].mean(axis=1)
-    returns = np.abs(samples[:, 0] - level).max() <= 0.03 * np.ptp(samples, axis=1).max()
-    return bool(returns and _opens_quietly(samples[:, ::-1]))
+    levels = _block_means(samples[:, -samples.shape[1] // 4 :], 8)
+    return bool(np.abs(levels - samples[:, :1]).max() <= 0.03 * np.ptp(samples, axis=1).max())
 
 
 def cuts_a_pulse(samples: Array, tones: Tones) -> bool:

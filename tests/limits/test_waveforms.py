@@ -138,8 +138,13 @@ def test_a_pulse_cut_by_an_end_of_the_record_is_a_caution(start: float) -> None:
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_a_lone_pulse_that_fills_most_of_a_record_starts_from_rest(method: str) -> None:
-    doubts, ratio = doubts_and_error(lambda t: half_sine(t, 0.003, 0.012, 3e-3) ** 2 / 3e-3, 0.018, method)
+@pytest.mark.parametrize(
+    "shape",
+    [lambda t: half_sine(t, 0.003, 0.012, 3e-3) ** 2 / 3e-3, lambda t: trapezoid(t, 0.0025, 0.004, 0.005, 3e-3)],
+    ids=["round", "flat-topped"],
+)
+def test_a_lone_pulse_that_fills_most_of_a_record_starts_from_rest(shape: Any, method: str) -> None:
+    doubts, ratio = doubts_and_error(shape, 0.018, method)
     assert not doubts
     assert ratio == pytest.approx(1, abs=0.02)
 
