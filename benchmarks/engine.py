@@ -151,9 +151,8 @@ def from_files(count: int, rounds: int) -> Iterator[Row]:
         jobs = [(f"Waveform file, `{each}`", waveforms, Options(method=each)) for each in METHODS]
         for title, (large, small), options in [*jobs, ("Log file, 20 bands", logs, Options(kind="log"))]:
             work, tenth = partial(from_file, large, options), partial(from_file, small, options)
-            read, against = (
-                (read_with_csv, "`csv` and `float`") if large in logs else (load_and_filter, "`loadtxt` and filters")
-            )
+            read = read_with_csv if large in logs else load_and_filter
+            against = "`csv` and `float`" if large in logs else "`loadtxt` and filters"
             tenth()  # start-up aside
             yield Row(f"{title}, against {against}", *race(work, partial(read, large), rounds), 3)
             yield Row(f"{title}: time against a tenth of it", *race(work, tenth, rounds), 12)
