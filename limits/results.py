@@ -81,6 +81,7 @@ class Check:
     remedy: Remedy | None = None
     answered: bool = False  # above the level, but the limit behind it is shown to be met
     worst_window: dict[str, Any] | None = None
+    remark: str = ""  # why the index is above the sum of its contributions, where it is
 
 
 @dataclass(frozen=True)

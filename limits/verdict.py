@@ -19,7 +19,7 @@ SENSORY_TOP = 400.0  # the sensory limit behind the low magnetic level ends here
 def times_the_limit(rule: Rule, outcome: Outcome) -> str:
     """“1.20 times the low action level for the magnetic field; spot welder, 50 Hz”"""
     first, *others = dict.fromkeys(term.exposure.label for term, ratio in outcome.parts)
-    more = f", and {len(others)} more" if others else ""
+    more = f", and {len(others)} more reading{'s' * (len(others) > 1)}" if others else ""
     return f"{format_index(outcome.index)} times the {rule.title[0].lower()}{rule.title[1:]}; {first}{more}."
 
 

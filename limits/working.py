@@ -13,8 +13,6 @@ from limits.tally import Tally
 from limits.units import format_frequency, format_seconds, format_value
 from limits.weights import convert
 
-__all__ = ["explain", "format_seconds"]
-
 
 def explain(check: str, rules: Mapping[str, Rule], tally: Tally, basis: Basis, *, answered: bool = False) -> Check:
     rule = rules[check]
@@ -38,13 +36,14 @@ def explain(check: str, rules: Mapping[str, Rule], tally: Tally, basis: Basis, *
         remedy=remedy_for(rule, outcome, tally, basis) if is_over(outcome.index) else None,
         answered=answered,
         worst_window=_worst_window(outcome),
+        remark=_shortfall_in_words(outcome.index, total),
     )
 
 
 def _rule_in_words(rule: Rule, outcome: Outcome, basis: Basis) -> str:
     if rule.kind.total == "highest":
-        return "The highest reading over its allowed peak."
-    text = "The sum, over sources and frequencies, of each reading over its limit"
+        return "The highest reading divided by its allowed peak."
+    text = "The sum, over sources and frequencies, of each reading divided by its limit"
     if rule.kind.squared:
         text += ", squared for a field or current"
     if outcome.side:
@@ -55,6 +54,15 @@ def _rule_in_words(rule: Rule, outcome: Outcome, basis: Basis) -> str:
         windows = sorted({term.weight.window for term, _ in outcome.parts if term.weight.window})
         return f"{text}. Averaged over {' or '.join(map(format_seconds, windows))}."
     return text + "."
+
+
+def _shortfall_in_words(index: float, total: float) -> str:
+    if index <= total or format_index(index) == format_index(total):
+        return ""
+    return (
+        f"These lines add up to {format_index(total)}. The index is higher because another sum, of the other field or"
+        " another part of the body, is the larger for part of the time, and at each instant the larger one counts."
+    )
 
 
 def _contribution(rule: Rule, term: Term, ratio: float, total: float) -> Contribution:

@@ -12,8 +12,7 @@ from common.templatetags.design import badge
 from limits import charts
 from limits.numbers import format_index, format_metres, format_number
 from limits.plots import Plot
-from limits.units import QUANTITIES, format_band, format_value
-from limits.working import format_seconds
+from limits.units import QUANTITIES, format_band, format_seconds, format_value
 
 register = template.Library()
 

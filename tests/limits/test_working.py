@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import limits
 from limits import get_regime, lookup
 from limits.results import Check, Point
 from tests.limits.support import log, point_of, times, tone, waveform
@@ -96,3 +97,18 @@ def test_plots_are_made_only_when_asked_for() -> None:
 def test_a_limit_curve_runs_through_the_corners_of_its_table() -> None:
     (line,) = lookup.curves([get_regime("us-fcc-occupational")], "S")["lines"]
     assert line["y"] == pytest.approx([1000, 1000, 1000, 10, 10, 10, 10, 50, 50, 50])
+
+
+def test_the_working_says_why_an_index_is_above_the_sum_of_its_lines():
+    """At 27 MHz the levels are 61 V/m and 0.2 µT. E is at its level half of the time; B gives a steady 0.25."""
+    row = {"point": "Welder", "frequency": "27 MHz"}
+    seconds = np.arange(360.0)
+    electric = limits.Log(
+        limits.parse_reading(row | {"quantity": "E", "value": "0 V/m"}), seconds, 61.0 * (seconds < 180)
+    )
+    magnetic = limits.parse_reading(row | {"quantity": "B", "value": "0.1 uT"})
+    (check,) = (
+        each for each in limits.evaluate([electric, magnetic], "eu-2013-35").points[0].checks if each.id == "thermal"
+    )
+    assert check.index == pytest.approx((1 + 0.25) / 2)
+    assert check.remark.startswith("These lines add up to 0.50. The index is higher because")
