@@ -38,7 +38,7 @@ def wait_for(condition, seconds=90):
         with contextlib.suppress(OSError):
             if found := condition():
                 return found
-        time.sleep(0.1)
+        time.sleep(0.25)
     raise AssertionError(f"Still waiting after {seconds} s")
 
 

@@ -73,11 +73,20 @@ def _checked(archive: zipfile.ZipFile) -> dict[str, Any]:
     return manifest
 
 
-def _replace_tables(archive: zipfile.ZipFile, migrations: list[Any]) -> None:
+def _empty_tables(migrations: list[Any]) -> Any:
+    """Leaves the tables empty and as they were after these migrations. Returns the models that fit them."""
+    tables, loader = connection.introspection.django_table_names(only_existing=True), MigrationLoader(connection)
+    if set(migrations) <= set(loader.graph.leaf_nodes()):  # today's, so the slow rebuild is not needed
+        connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), tables))
+        return loader.project_state(migrations).apps
     with connection.schema_editor() as editor:
-        for table in [*connection.introspection.django_table_names(only_existing=True), "django_migrations"]:
+        for table in [*tables, "django_migrations"]:
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
-    models = kept_models(MigrationExecutor(connection).migrate(migrations).apps)
+    return MigrationExecutor(connection).migrate(migrations).apps
+
+
+def _replace_tables(archive: zipfile.ZipFile, migrations: list[Any]) -> None:
+    models = kept_models(_empty_tables(migrations))
     connection.check_constraints()  # on PostgreSQL this also defers them again, which a migration may have undone
     for model in models:
         with archive.open(f"tables/{model._meta.label_lower}.jsonl") as member:

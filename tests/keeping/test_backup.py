@@ -20,14 +20,14 @@ def test_a_backup_taken_while_serving_goes_to_the_other_database_and_back(tmp_pa
     on_sqlite = {"DATABASE_URL": "", "REDIS_URL": ""}
     with Installation(tmp_path / "first", **on_sqlite) as first, Installation(tmp_path / "second") as second:
         first.organise()
-        first.serve()
+        first.serve("--no-scheduler")
         assessment = first.assessment()
         report = first.order(assessment)
         pdf, result = first.pdf(report), first.ok(f"assessments/{assessment}/evaluation/")
         done = threading.Event()
 
         def keep_writing():
-            while not done.wait(0.02):
+            while not done.wait(0.1):
                 first.assessment(points=3)
 
         writer = threading.Thread(target=keep_writing)

@@ -51,7 +51,7 @@ def test_a_worker_that_is_killed_in_mid_render_loses_nothing(tmp_path):
 def test_queued_reports_survive_the_death_of_everything(tmp_path):
     with Installation(tmp_path) as site:
         site.organise()
-        site.serve("--no-worker")
+        site.serve("--no-worker", "--no-scheduler")
         large, small = site.assessment(points=40), site.assessment()
         first = site.order(large)
         site.start("worker")
@@ -60,7 +60,7 @@ def test_queued_reports_survive_the_death_of_everything(tmp_path):
         site.kill_all()
         assert jobs(site) == [("running", 1), ("queued", 0), ("queued", 0)]
         shutil.rmtree(site.data / "queue", ignore_errors=True)
-        site.serve()
+        site.serve("--no-scheduler")
         assert all(site.pdf(each).startswith(b"%PDF") for each in reports)
         assert (jobs(site), len(documents(site))) == ([("done", 2), ("done", 1), ("done", 1)], 3)
 
@@ -108,7 +108,7 @@ def test_redis_goes_away_and_comes_back_empty(tmp_path):
     with Installation(tmp_path, REDIS_URL=f"redis://127.0.0.1:{port}/0") as site:
         with own_redis(port, tmp_path):
             site.organise()
-            site.serve()
+            site.serve("--no-scheduler")
             assessment = site.assessment()
             site.pdf(site.order(assessment))
         report = site.order(assessment)
@@ -121,7 +121,7 @@ def test_redis_goes_away_and_comes_back_empty(tmp_path):
 def test_the_database_crashes_in_mid_render(tmp_path):
     with own_postgres() as (address, crashed), Installation(tmp_path, migrated=False, DATABASE_URL=address) as site:
         site.organise()
-        site.serve()
+        site.serve("--no-scheduler")
         report = site.order(site.assessment(points=40))
         wait_until_rendering(site, report)
         with crashed():

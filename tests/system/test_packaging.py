@@ -48,7 +48,7 @@ def test_the_wheel_holds_all_that_it_needs(tmp_path):
             "shell", "-c", "from django.conf import settings; print(settings.ASSETS_DIR)"
         )
         installation.organise()
-        installation.serve("--demo")
+        installation.serve("--demo", "--no-scheduler")
         page = DIRECT.open(f"{installation.base}/sign-in/").read().decode()
         assert all(
             DIRECT.open(installation.base + each).status == 200 for each in re.findall(r'"(/static/[^"]+)"', page)
