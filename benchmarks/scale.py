@@ -31,6 +31,7 @@ PAGES = {
     "History": "/settings/history/",
     "API: assessments, 5 a page": "/api/v1/assessments/?page_size=5",
     "API: a survey's readings": "/api/v1/readings/?survey={survey}",
+    "API: all readings, 5 a page": "/api/v1/readings/?page_size=5",
     "An unchanged result": "/assessments/{assessment}/results/",
 }
 

@@ -12,7 +12,6 @@ from typing import IO, Any
 
 from django.apps import apps
 from django.conf import settings
-from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
@@ -21,6 +20,10 @@ from config.keeping.rows import APPS, kept_models, one_moment, write_rows
 
 FORMAT = 1
 MOST_ATTEMPTS = 3
+
+
+def latest_migrations() -> list[tuple[str, str]]:
+    return sorted(node for node in MigrationLoader(None).graph.leaf_nodes() if node[0] in APPS)
 
 
 def sha256_in(archive: zipfile.ZipFile, name: str) -> str:
@@ -68,7 +71,7 @@ def _fill(archive: zipfile.ZipFile) -> dict[str, str]:
         "format": FORMAT,
         "version": settings.VERSION,
         "made_at": timezone.now().isoformat(),
-        "migrations": [node for node in MigrationLoader(connection).graph.leaf_nodes() if node[0] in APPS],
+        "migrations": latest_migrations(),
         "sha256": digests,
     }
     archive.writestr("manifest.json", json.dumps(manifest, indent=1))

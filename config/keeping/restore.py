@@ -15,7 +15,7 @@ from django.db.migrations.loader import MigrationLoader
 
 from accounts.models import Organisation
 from common.errors import StorageError
-from config.keeping.backup import FORMAT, sha256_in
+from config.keeping.backup import FORMAT, latest_migrations, sha256_in
 from config.keeping.files import fault_of, stored_files
 from config.keeping.rows import kept_models, read_rows
 from jobs.presence import is_anyone_running
@@ -76,7 +76,7 @@ def _checked(archive: zipfile.ZipFile) -> dict[str, Any]:
 def _empty_tables(migrations: list[Any]) -> Any:
     """Leaves the tables empty and as they were after these migrations. Returns the models that fit them."""
     tables, loader = connection.introspection.django_table_names(only_existing=True), MigrationLoader(connection)
-    if set(migrations) <= set(loader.graph.leaf_nodes()):  # today's, so the slow rebuild is not needed
+    if sorted(migrations) == latest_migrations():  # the slow rebuild is not needed
         connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), tables))
         return loader.project_state(migrations).apps
     with connection.schema_editor() as editor:
