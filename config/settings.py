@@ -1,6 +1,5 @@
 """All settings come from the environment. With none, everything lives in one data folder."""
 
-import gc
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,6 @@ from config import __version__
 from config.data_folder import IS_CHECKOUT, PACKAGE_ROOT, data_folder, secret_key
 
 django_stubs_ext.monkeypatch()
-gc.set_threshold(20_000)  # at the default of 700, a fifth of starting and migrating goes on collecting
 env = environ.Env()
 
 DATA_DIR = data_folder()
