@@ -55,18 +55,24 @@ def workers() -> None:
         wait_for(lambda: not Job.objects.exclude(status="done").exists(), 600)
         return time.perf_counter() - start
 
-    first, times, memory = SITE.start("worker"), [], []
+    def megabytes(worker: subprocess.Popen[bytes]) -> int:
+        sizes = subprocess.run(["ps", "-o", "rss=", "-g", str(worker.pid)], capture_output=True, text=True).stdout
+        return max(map(int, sizes.split())) // 1024
+
+    first, one, two, memory = SITE.start("worker"), [], [], []
     batch(1)
-    for _ in range(5):
-        times.append(batch(10))
-        sizes = subprocess.run(["ps", "-o", "rss=", "-g", str(first.pid)], capture_output=True, text=True).stdout
-        memory.append(max(map(int, sizes.split())) // 1024)
-    SITE.start("worker")
-    wait_for(lambda: present("worker").count() == 2)
-    batch(6)
-    two = batch(50)
-    print(f"50 reports: {sum(times):.1f} s on one worker, {two:.1f} s on two; {sum(times) / two:.2f} times the rate.")
-    print(f"The worker's memory after each ten reports, in MB: {memory}")
+    for _ in range(3):
+        memory.append(megabytes(first))
+        one.append(batch(50))
+        second = SITE.start("worker")
+        wait_for(present("worker").filter(name__startswith=f"{second.pid}@").exists)
+        batch(6)
+        two.append(batch(50))
+        second.terminate()
+        second.wait()
+    print("50 reports on one worker and on two, in s:", *(f"{a:.1f}/{b:.1f}" for a, b in zip(one, two, strict=True)))
+    print(f"Over all turns: {sum(one) / sum(two):.2f} times the rate.")
+    print(f"The first worker's memory in MB, before each turn and at the end: {[*memory, megabytes(first)]}")
 
 
 def recovery() -> None:
