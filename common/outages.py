@@ -22,7 +22,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
     headers = {"Retry-After": str(RETRY_SECONDS)}
     if is_api:
         return JsonResponse(error_body("unavailable", cause), status=503, headers=headers)
-    return HttpResponse(render_to_string("503.html", {"cause": cause}), status=503, headers=headers)
+    page = render_to_string("503.html", {"cause": cause, "was_sent": request.method == "POST"})
+    return HttpResponse(page, status=503, headers=headers)
 
 
 def _passing_cause(error: BaseException | None) -> str | None:
