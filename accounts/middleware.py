@@ -12,6 +12,7 @@ from accounts.models import Membership
 from common.middleware import Handler
 
 SESSION_KEY = "organisation"
+BEFORE_SECOND_STEP = ("/api/", "/healthz", "/sign-out/", "/language/")
 
 
 def current_membership(respond: Handler) -> Handler:
@@ -53,7 +54,7 @@ def second_step(respond: Handler) -> Handler:
 
 def _step_to_take(request: HttpRequest) -> str | None:
     user: Any = request.user
-    if not user.is_authenticated or user.is_verified() or request.path.startswith(("/api/", "/healthz", "/sign-out/")):
+    if not user.is_authenticated or user.is_verified() or request.path.startswith(BEFORE_SECOND_STEP):
         return None
     if has_device(user):
         return "two-factor"

@@ -19,6 +19,7 @@ class User(AbstractBaseUser):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     email = models.EmailField(_("email address"), unique=True)
     name = models.CharField(_("name"), max_length=200, blank=True)
+    language = models.CharField(max_length=2, blank=True, default="", editable=False)  # blank follows the browser
     is_active = models.BooleanField(default=True)
     may_make_organisations = models.BooleanField(default=False, editable=False)  # only the operator's command sets it
     created_at = models.DateTimeField(default=timezone.now, editable=False)
@@ -41,6 +42,7 @@ class Organisation(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     name = models.CharField(_("name"), max_length=200)
+    country = models.CharField(_("country"), max_length=2, blank=True, default="")  # whose law new assessments follow
     paper = models.CharField(_("paper size of documents"), max_length=10, choices=Paper, default=Paper.A4)
     requires_two_factor = models.BooleanField(_("Every member must use two-factor sign-in"), default=False)
     logo = models.BinaryField(default=b"", blank=True)  # a small PNG

@@ -2,11 +2,12 @@ from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from accounts import joining, sign_in, two_factor, views
+from accounts import joining, language_choice, sign_in, two_factor, views
 
 urlpatterns = [
     path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
+    path("language/", language_choice.choose_language, name="language"),
     path("sign-in/second-step/", two_factor.verify, name="two-factor"),
     path("settings/two-factor/", two_factor.setup, name="two-factor-setup"),
     path("password/forgotten/", sign_in.forgotten, name="password-forgotten"),

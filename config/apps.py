@@ -1,6 +1,9 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.utils import translation
+
+import languages
 
 
 class Config(AppConfig):
@@ -8,3 +11,4 @@ class Config(AppConfig):
 
     def ready(self) -> None:
         import_module("config.celery")
+        languages.follow(translation)

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 import environ
 
+import languages
 from config import __version__, environment
 from config.data_folder import IS_CHECKOUT, PACKAGE_ROOT, data_folder, secret_key
 from config.storage_url import bucket_options
@@ -64,6 +65,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "accounts.language_choice.language_of_browser",
     "common.middleware.protective_headers",
     "django.middleware.common.CommonMiddleware",
     "common.admission.storable_text",
@@ -71,6 +73,7 @@ MIDDLEWARE = [
     "common.admission.WholeBodies",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "accounts.language_choice.language_of_user",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -91,6 +94,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "common.templatetags.design",
+                "common.templatetags.language",
                 "limits.explorer.tags",
                 "assessments.mistakes.tags",
             ],
@@ -154,7 +158,9 @@ AXES_VERBOSE = False
 AXES_DISABLE_ACCESS_LOG = True  # nothing reads it, and it would keep network addresses for ever
 OTP_TOTP_ISSUER = "EMF Ledger"
 
-LANGUAGE_CODE = "en-gb"
+LANGUAGE_CODE = languages.locale_of(languages.ENGLISH)
+LANGUAGES = [(languages.locale_of(code), name) for code, name in languages.NAMES.items()]
+LOCALE_PATHS = [languages.FOLDER]
 TIME_ZONE = environment.time_zone()
 
 MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", ""))

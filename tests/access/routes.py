@@ -27,7 +27,7 @@ RECORDS = {
 # Other routes, by name, or by "name:method" where the methods differ.
 OTHERS = {
     "anyone": "healthz schema api-docs sign-in password-forgotten join password_reset_confirm None on-site-blank "
-    "on-site-worker",
+    "on-site-worker language",
     "members": """home search limits regime settings name-edit token-add token-revoke
         password-change two-factor two-factor-setup sign-out
         organisation-list organisation-switch assessment-register assessment-results assessment-point assessment-compare

@@ -1,0 +1,7 @@
+from django import template
+
+import languages
+
+register = template.Library()
+register.simple_tag(lambda: languages.NAMES, name="language_names")
+register.simple_tag(lambda: languages.current(), name="current_language")

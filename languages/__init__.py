@@ -1,0 +1,79 @@
+"""The language in which text is written just now, and its words. It needs no Django, and follows Django's if that runs.
+
+with languages.speaking("de"):
+    result = limits.evaluate(...)
+"""
+
+from contextlib import AbstractContextManager
+from typing import Protocol
+
+from languages.standalone import FOLDER, Standalone
+
+__all__ = [
+    "ENGLISH",
+    "FOLDER",
+    "NAMES",
+    "current",
+    "follow",
+    "gettext",
+    "gettext_noop",
+    "locale_of",
+    "ngettext",
+    "pgettext",
+    "speaking",
+]
+
+ENGLISH = "en"
+NAMES = {ENGLISH: "English", "de": "Deutsch", "fr": "Français", "es": "Español", "it": "Italiano"}
+
+
+class Translator(Protocol):
+    """The part of `django.utils.translation` that is used here."""
+
+    def get_language(self) -> str | None: ...
+    def override(self, language: str, /) -> AbstractContextManager[object]: ...
+    def gettext(self, message: str, /) -> str: ...
+    def pgettext(self, context: str, message: str, /) -> str: ...
+    def ngettext(self, singular: str, plural: str, number: int, /) -> str: ...
+
+
+_translator: Translator = Standalone()
+
+
+def follow(translator: Translator) -> None:
+    global _translator
+    _translator = translator
+
+
+def current() -> str:
+    """A key of `NAMES`."""
+    code = (_translator.get_language() or ENGLISH)[:2]
+    return code if code in NAMES else ENGLISH
+
+
+def speaking(language: str) -> AbstractContextManager[object]:
+    if language not in NAMES:
+        raise ValueError(f"“{language}” is not a known language. Use one of {', '.join(NAMES)}.")
+    return _translator.override(locale_of(language))
+
+
+def locale_of(language: str) -> str:
+    """English dates are written the British way."""
+    return "en-gb" if language == ENGLISH else language
+
+
+def gettext(message: str) -> str:
+    return _translator.gettext(message)
+
+
+def pgettext(context: str, message: str) -> str:
+    return _translator.pgettext(context, message)
+
+
+def ngettext(singular: str, plural: str, number: int) -> str:
+    return _translator.ngettext(singular, plural, number)
+
+
+def gettext_noop(message: str) -> str:
+    """Puts a constant in the catalogues. It is translated where it is used, with `gettext`."""
+    return message
