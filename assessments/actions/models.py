@@ -14,7 +14,7 @@ from assessments.surveys.models import Survey
 from assessments.workplaces.models import Point, Source
 from limits.duties import wording
 
-MEASURES = {key: words["title"] for key, words in wording()["measures"].items()} | {
+MEASURES = {key: _(words["title"]) for key, words in wording()["measures"].items()} | {
     "assessment": _("Completing the assessment"),
     "information": _("Information and training"),
 }

@@ -4,10 +4,12 @@ import hashlib
 import json
 import tomllib
 from collections.abc import Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from languages import gettext
 
 FOLDER = Path(__file__).parent
 
@@ -48,6 +50,9 @@ class Item:
     citation: str  # empty under a regime that has no duties of its own
     prompt: str = ""
 
+    def translated(self) -> "Item":
+        return Item(self.id, _said(self.title), _said(self.citation), _said(self.prompt))
+
 
 @dataclass(frozen=True)
 class Duty:
@@ -62,17 +67,51 @@ class Duty:
     def applies(self, facts: Set[str]) -> bool:
         return any(needed <= facts for needed in self.when)
 
+    def translated(self) -> "Duty":
+        return replace(self, title=_said(self.title), text=_said(self.text), citation=_said(self.citation))
+
 
 @dataclass(frozen=True)
 class Law:
-    checked: str
-    topics: tuple[Item, ...]
-    measures: tuple[Item, ...]  # in the order of prevention
-    duties: tuple[Duty, ...]
-    derogations: str
-    training: tuple[str, ...]
+    """It is shared by all readers, so it holds English, and each part is translated as it is read."""
+
+    _checked: str
+    _topics: tuple[Item, ...]
+    _measures: tuple[Item, ...]
+    _duties: tuple[Duty, ...]
+    _derogations: str
+    _training: tuple[str, ...]
     digest: str
     derogation_kinds: tuple[str, ...] | None = None  # where the law knows only some
+
+    @property
+    def checked(self) -> str:
+        return _said(self._checked)
+
+    @property
+    def topics(self) -> tuple[Item, ...]:
+        return tuple(topic.translated() for topic in self._topics)
+
+    @property
+    def measures(self) -> tuple[Item, ...]:
+        """In the order of prevention."""
+        return tuple(measure.translated() for measure in self._measures)
+
+    @property
+    def duties(self) -> tuple[Duty, ...]:
+        return tuple(duty.translated() for duty in self._duties)
+
+    @property
+    def derogations(self) -> str:
+        return _said(self._derogations)
+
+    @property
+    def training(self) -> tuple[str, ...]:
+        return tuple(map(_said, self._training))
+
+
+def _said(text: str) -> str:
+    return gettext(text) if text else ""
 
 
 def _read(name: str) -> dict[str, Any]:
@@ -111,12 +150,12 @@ def law_of(regime_id: str) -> Law:
     if unknown := {fact for duty in duties for facts in duty.when for fact in facts} - FACTS:
         raise ValueError(f"The duties of {regime_id} ask about unknown facts: {', '.join(sorted(unknown))}")
     return Law(
-        checked=data["checked"] if own else words["no_duties"],
-        topics=items("topics"),
-        measures=items("measures"),
-        duties=duties,
-        derogations=if_own(data["derogations"]),
-        training=tuple(words["training"]),
+        _checked=data["checked"] if own else words["no_duties"],
+        _topics=items("topics"),
+        _measures=items("measures"),
+        _duties=duties,
+        _derogations=if_own(data["derogations"]),
+        _training=tuple(words["training"]),
         digest=hashlib.sha256(json.dumps([own, data, words], sort_keys=True).encode()).hexdigest(),
         derogation_kinds=tuple(data["derogation_kinds"]) if "derogation_kinds" in data else None,
     )
