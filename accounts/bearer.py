@@ -33,7 +33,7 @@ class BearerAuthentication(BaseAuthentication):
         )
         token = tokens.filter(digest=digest_of(secret.strip())).first()
         if token is None or not token.is_live or not token.membership.user.is_active:
-            raise AuthenticationFailed("The token is unknown, expired or revoked.")
+            raise AuthenticationFailed(_("The token is unknown, expired or revoked."))
         now, membership = timezone.now(), token.membership
         if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=10):
             with suppress(OperationalError), transaction.atomic():  # on a full disk, reading must go on

@@ -1,7 +1,11 @@
 """Which language a request is answered in, and how a user changes it."""
 
+from typing import Any
+
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.signals import user_logged_in
+from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.cache import patch_vary_headers
@@ -54,6 +58,14 @@ def language_of_user(respond: Handler) -> Handler:
         return response
 
     return middleware
+
+
+@receiver(user_logged_in)
+def keep_language_of_browser(user: User, **signal: Any) -> None:
+    """Someone who never needed the menu gets mails in the language in which the pages came."""
+    if not user.language and languages.current() != languages.ENGLISH:
+        user.language = languages.current()
+        User.objects.filter(pk=user.pk).update(language=user.language)
 
 
 @login_not_required

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import IO, Any
 
 from django.conf import settings
+from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import BaseParser
@@ -11,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.throttling import SimpleRateThrottle
 
 from common import json_bodies
+from languages import local
 
 MOST_ENTRIES = 100_000
 _COLLECTIONS = (serializers.ListField, serializers.DictField, serializers.ListSerializer, serializers.ManyRelatedField)
@@ -44,7 +46,7 @@ class BoundedJSONParser(BaseParser):
         try:
             text = stream.read().decode((parser_context or {}).get("encoding", "utf-8"))
         except UnicodeDecodeError as error:
-            raise exceptions.ParseError(f"JSON parse error - {error}") from None
+            raise exceptions.ParseError(_("JSON parse error - %s") % error) from None
         return json_bodies.parsed(text)
 
 
@@ -54,10 +56,11 @@ class StrictSerializer(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := [key for key in data if key not in self.fields]):
             shown = (ascii(key)[1:-1][:60] for key in unknown[:MOST_ENTRIES])
-            raise serializers.ValidationError({key: ["There is no such field."] for key in shown})
+            raise serializers.ValidationError({key: [_("There is no such field.")] for key in shown})
         for name, value in data.items() if isinstance(data, dict) else ():
             if _entries(self.fields[name], value) > MOST_ENTRIES:
-                raise serializers.ValidationError({name: [f"It has more than the limit of {MOST_ENTRIES:,} entries."]})
+                cause = _("It has more than the limit of %s entries.") % local.count(MOST_ENTRIES)
+                raise serializers.ValidationError({name: [cause]})
         return super().to_internal_value(data)
 
 

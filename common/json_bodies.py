@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from django.utils.translation import gettext as _
 from rest_framework import exceptions
 from rest_framework.utils.json import strict_constant
 
@@ -12,11 +13,11 @@ from common.capacity import MOST_JSON_VALUES, MOST_READINGS, scaled
 from common.errors import RequestRefusedError
 from common.refusals import InvalidError
 from common.text import is_storable
+from languages import local
 
 BESIDE_THE_READINGS = 10_000  # objects and lists, as of a thousand surveys sent at once
 _BLOCK = 1024 * 1024
 _SUSPECT_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
-_UNSTORABLE = "The text holds a NUL character or half of a surrogate pair, which cannot be stored."
 
 Path = tuple[str | int, ...]
 
@@ -27,9 +28,9 @@ def parsed(text: str) -> Any:
         data = json.loads(text, parse_constant=strict_constant)
         path = next(_unstorable(data, ()), None) if _SUSPECT_ESCAPE.search(text) else None
     except ValueError as error:
-        raise exceptions.ParseError(f"JSON parse error - {error}") from None
+        raise exceptions.ParseError(_("JSON parse error - %s") % error) from None
     except RecursionError:
-        raise exceptions.ParseError("The JSON is nested too deeply.") from None
+        raise exceptions.ParseError(_("The JSON is nested too deeply.")) from None
     if path is not None:
         raise InvalidError([_fault(path)])
     return data
@@ -42,11 +43,15 @@ def _check_counts(text: str) -> None:
         containers += block.count("{") + block.count("[")
         values += block.count(",")
         if containers > most_readings + BESIDE_THE_READINGS:
-            cause = f"The request has more than the limit of {most_readings:,} readings, or other objects and lists."
-            raise RequestRefusedError(413, "too_large", f"{cause} Send it in batches, or upload it as a file.")
+            cause = _("The request has more than the limit of %s readings, or other objects and lists.")
+            raise _too_large(cause % local.count(most_readings))
         if values > most_values:
-            cause = f"The request has more than the limit of {most_values:,} values."
-            raise RequestRefusedError(413, "too_large", f"{cause} Send it in batches, or upload it as a file.")
+            raise _too_large(_("The request has more than the limit of %s values.") % local.count(most_values))
+
+
+def _too_large(cause: str) -> RequestRefusedError:
+    advice = _("Send it in batches, or upload it as a file.")
+    return RequestRefusedError(413, "too_large", f"{cause} {advice}")
 
 
 def _outside_strings(text: str) -> Iterator[str]:
@@ -72,7 +77,8 @@ def _unstorable(data: Any, path: Path) -> Iterator[Path]:
 
 def _fault(path: Path) -> dict[str, Any]:
     steps = [f"[{step}]" if isinstance(step, int) else f".{ascii(step)[1:-1][:60]}" for step in path]
-    fault: dict[str, Any] = {"field": "".join(steps).removeprefix("."), "message": _UNSTORABLE}
+    cause = _("The text holds a NUL character or half of a surrogate pair, which cannot be stored.")
+    fault: dict[str, Any] = {"field": "".join(steps).removeprefix("."), "message": cause}
     match path[-3:]:
         case ("readings", int(place), str()):
             fault |= {"row": place + 1, "column": steps[-1][1:]}

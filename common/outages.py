@@ -19,7 +19,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
     """It uses no session and no database, which may be what has failed."""
     cause, is_api = _passing_cause(sys.exception()), request.path.startswith("/api/")
     if cause is None:
-        body = error_body("server_error", "Something went wrong on the server. Its log has more.")
+        body = error_body("server_error", _("Something went wrong on the server. Its log has more."))
         return JsonResponse(body, status=500) if is_api else HttpResponse(render_to_string("500.html"), status=500)
     headers = {"Retry-After": str(RETRY_SECONDS)}
     if is_api:

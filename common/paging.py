@@ -3,6 +3,7 @@ from uuid import UUID
 
 from django.core.paginator import Paginator
 from django.db.models import Q
+from django.utils.translation import gettext as _
 from rest_framework.exceptions import ValidationError
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.response import Response
@@ -48,7 +49,7 @@ class PagingByRecord(Paging):
         try:
             return view.get_queryset().get(pk=UUID(pk))
         except (ValueError, view.model.DoesNotExist):
-            raise ValidationError({side: "There is no such record."}) from None
+            raise ValidationError({side: _("There is no such record.")}) from None
 
     def _link(self, side: str) -> str | None:
         address = self.address

@@ -8,6 +8,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.core import exceptions as django
 from django.http import Http404, HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
@@ -15,7 +16,7 @@ from rest_framework.response import Response
 from common.errors import ConflictError, RequestRefusedError, StaleError
 from common.text import storable
 
-NOT_FOUND = "There is no such record."
+NOT_FOUND = gettext_lazy("There is no such record.")
 
 
 class InvalidError(Exception):
@@ -86,14 +87,16 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
         error = InvalidError(details_of(error))
     if isinstance(error, InvalidError):
         first, more = error.details[0], error.count - 1
-        message = ": ".join(filter(None, [first["field"], first["message"]])) + (f" And {more} more." if more else "")
+        message = ": ".join(filter(None, [first["field"], first["message"]]))
+        if more:
+            message += " " + _("And %d more.") % more
         return Response(error_body("invalid", message, error.details[:100]), 400)
     if isinstance(error, StaleError):
         return Response(error_body("stale", str(error)), 412)
     if isinstance(error, ConflictError):
         return Response(error_body("conflict", str(error)), 409)
     if isinstance(error, Http404):
-        return Response(error_body("not_found", NOT_FOUND), 404)
+        return Response(error_body("not_found", str(NOT_FOUND)), 404)
     if isinstance(error, django.PermissionDenied):
         return Response(error_body("permission_denied", str(error)), 403)
     if isinstance(error, exceptions.APIException):
@@ -106,5 +109,5 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
 @csrf_exempt
 @login_not_required
 def no_such_route(request: HttpRequest) -> JsonResponse:
-    message = NOT_FOUND if request.path.endswith("/") else "There is no such route. Routes end with a slash."
+    message = str(NOT_FOUND) if request.path.endswith("/") else _("There is no such route. Routes end with a slash.")
     return JsonResponse(error_body("not_found", message), status=404)

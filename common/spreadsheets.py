@@ -26,7 +26,7 @@ def to_xlsx(header: Sequence[str], rows: Iterable[Sequence[object]], sheet_name:
         "default_date_format": "yyyy-mm-dd",
     }
     with xlsxwriter.Workbook(buffer, options) as book:
-        sheet = book.add_worksheet(sheet_name)
+        sheet = book.add_worksheet(sheet_name[:31])  # the most that Excel takes
         sheet.write_row(0, 0, header, book.add_format({"bold": True, "bottom": 1}))
         for number, row in enumerate(rows, 1):
             for column, cell in enumerate(row):

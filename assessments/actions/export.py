@@ -4,22 +4,24 @@ from collections.abc import Iterable
 
 from django.http import Http404
 from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from assessments.risk_assessments.models import Assessment
 from common.pages import download
 from common.spreadsheets import to_csv, to_xlsx
 
 _COLUMNS = [
-    "workplace",
-    "finding",
-    "action",
-    "measure",
-    "points",
-    "owner",
-    "due",
-    "state",
-    "evidence",
-    "reason set aside",
+    gettext_noop("workplace"),
+    gettext_noop("finding"),
+    gettext_noop("action"),
+    gettext_noop("measure"),
+    gettext_noop("points"),
+    gettext_noop("owner"),
+    gettext_noop("due"),
+    gettext_noop("state"),
+    gettext_noop("evidence"),
+    gettext_noop("reason set aside"),
 ]
 
 
@@ -43,11 +45,12 @@ def _rows(assessment: Assessment) -> list[list[object]]:
 
 def actions_xlsx(assessments: Iterable[Assessment]) -> bytes:
     rows = ([assessment.workplace.site, *row] for assessment in assessments for row in _rows(assessment))
-    return to_xlsx(["site", *_COLUMNS], rows, "Actions")
+    return to_xlsx([_("site"), *map(_, _COLUMNS)], rows, _("Actions"))
 
 
 def export_file(assessment: Assessment, kind: str) -> HttpResponseBase:
     if kind not in ("csv", "xlsx"):
         raise Http404
-    table = _COLUMNS, _rows(assessment)
-    return download(to_csv(*table) if kind == "csv" else to_xlsx(*table, "Actions"), f"action-plan.{kind}")
+    if kind == "csv":  # programs read it, so its header is the same in every language
+        return download(to_csv(_COLUMNS, _rows(assessment)), "action-plan.csv")
+    return download(to_xlsx([*map(_, _COLUMNS)], _rows(assessment), _("Actions")), "action-plan.xlsx")

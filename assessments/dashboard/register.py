@@ -2,6 +2,7 @@
 
 from django.http.response import HttpResponseBase
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor
 from assessments.revisions.review import Standing, standings, with_review_data
@@ -10,8 +11,8 @@ from common.pages import download
 from common.spreadsheets import to_xlsx
 from limits.explorer.tags import GROUP_NAMES, STATUSES
 
-_LIVE = ["site", "workplace", "assessment", "regime", "result today"]
-_SIGNED = ["revision", "signed by", "signed on", "review by", "review due", "SHA-256"]
+_LIVE = [_("site"), _("workplace"), _("assessment"), _("regime"), _("result today")]
+_SIGNED = [_("revision"), _("signed by"), _("signed on"), _("review by"), _("review due"), "SHA-256"]
 
 
 def register_file(actor: Actor) -> HttpResponseBase:
@@ -20,8 +21,8 @@ def register_file(actor: Actor) -> HttpResponseBase:
 
 def register_xlsx(actor: Actor) -> bytes:
     assessments = with_review_data(Assessment.objects.of(actor).live()).order_by("workplace__site", "workplace__name")
-    header = [*_LIVE, *map(str, GROUP_NAMES.values()), *_SIGNED]
-    return to_xlsx(header, map(_row, standings(assessments, wait=True)), "Assessments")
+    header = [str(name) for name in (*_LIVE, *GROUP_NAMES.values(), *_SIGNED)]
+    return to_xlsx(header, map(_row, standings(assessments, wait=True)), str(_("Assessments")))
 
 
 def _row(standing: Standing) -> list[object]:

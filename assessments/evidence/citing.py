@@ -4,7 +4,6 @@ from typing import Any
 
 from django import forms
 from django.db.models import Q
-from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor
@@ -13,6 +12,7 @@ from assessments.statements.forms import StatementForm
 from assessments.statements.models import Statement
 from assessments.surveys.models import Log, Reading, Survey, Waveform
 from assessments.workplaces.models import Source
+from languages import local
 from limits.law.catalogue import DEFAULT_REGIME
 
 MOST_OFFERED = 20
@@ -40,7 +40,7 @@ def surveys_of_like(actor: Actor, source: Source) -> dict[str, tuple[Survey, Sou
 
 def citation(survey: Survey, measured: Source) -> str:
     machine = ", ".join(filter(None, (measured.name, f"{measured.maker} {measured.model}".strip())))
-    parts = {"date": date_format(survey.date, "j F Y"), "workplace": survey.workplace.name, "machine": machine}
+    parts = {"date": local.day(survey.date), "workplace": survey.workplace.name, "machine": machine}
     return str(_("Survey of %(date)s in “%(workplace)s”, of “%(machine)s”") % parts)[:500]
 
 

@@ -6,10 +6,12 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Model
-from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
+
+from common.templatetags.design import day
+from languages import local
 
 _UNSHOWN = ("version", "updated_at", "archived_at", "latest_revision", "is_signed", "verification")
 
@@ -86,9 +88,9 @@ def _plain(value: Any) -> str:
         case bool():
             return _("yes") if value else _("no")
         case float():
-            return f"{value:g}"
+            return local.number(f"{value:g}")
         case date():
-            return date_format(value, "j M Y")
+            return day(value)
         case dict():
             return "; ".join(f"{name.replace('_', ' ')} {_plain(each)}" for name, each in value.items())
         case list():

@@ -5,7 +5,6 @@ from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -13,6 +12,7 @@ import limits
 from assessments.instruments.tables import budget_from, factors_from
 from assessments.records.models import Record
 from assessments.records.services import touch
+from languages import local
 from limits.measurements.parsing import parse_value
 from limits.measurements.readings import ReadingError
 from limits.measurements.uncertainty import parse_uncertainty
@@ -148,7 +148,7 @@ class Calibration(Record):
         verbose_name, verbose_name_plural = _("calibration"), _("calibrations")
 
     def __str__(self) -> str:
-        return _("Calibration of %s") % date_format(self.date, "j F Y")
+        return _("Calibration of %s") % local.day(self.date)
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         """A signed record is due for review if the factors of one of its surveys change, and not otherwise."""

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import QuerySet
 from django.http import Http404
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
 from rest_framework.decorators import action
@@ -68,7 +69,7 @@ class RecordViewSet(viewsets.ModelViewSet[Any]):
             raise Http404
         expected = self.request.headers.get("If-Match", "*").removeprefix("W/").strip('"')
         if self.request.method not in SAFE_METHODS and expected not in ("*", str(record.version)):
-            raise StaleError("The record has changed since it was read. Read it again.")
+            raise StaleError(_("The record has changed since it was read. Read it again."))
         return record
 
     def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
@@ -94,7 +95,7 @@ class RecordViewSet(viewsets.ModelViewSet[Any]):
     def bulk(self, request: Request) -> Response:
         """Creates a list of up to 1,000 records, all or none. Each may have an `id`, as in a single request."""
         if not isinstance(request.data, list) or not 0 < len(request.data) <= MOST_AT_ONCE:
-            raise serializers.ValidationError(f"Give a list of 1 to {MOST_AT_ONCE} records.")
+            raise serializers.ValidationError(_("Give a list of 1 to %d records.") % MOST_AT_ONCE)
         made, faults = [], []
         with writing(self.actor, self.model.write_right):
             for place, body in enumerate(request.data):
@@ -119,7 +120,7 @@ class RecordViewSet(viewsets.ModelViewSet[Any]):
         elif serializer.matches(stored) or any(map(serializer.matches, stored.before_rearranging())):
             serializer.instance = stored
         else:
-            raise ConflictError("A record with this id exists, and its content differs.")
+            raise ConflictError(_("A record with this id exists, and its content differs."))
         return stored is None
 
     def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from accounts.actors import Actor
@@ -42,7 +43,7 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
 
     def update(self, instance: Any, validated_data: dict[str, Any]) -> Any:
         if not instance._state.adding and validated_data.get("id", instance.pk) != instance.pk:
-            raise serializers.ValidationError({"id": "The id cannot be changed."})
+            raise serializers.ValidationError({"id": _("The id cannot be changed.")})
         many = {field.name for field in instance._meta.many_to_many} & validated_data.keys()
         for name in validated_data.keys() - many:
             setattr(instance, name, validated_data[name])

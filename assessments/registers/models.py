@@ -4,7 +4,6 @@ from uuid import UUID
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -13,6 +12,7 @@ from assessments.records.models import Record
 from assessments.workers.health import HealthRecord
 from assessments.workers.models import Worker
 from assessments.workplaces.models import Workplace
+from languages import local
 
 
 class Training(Record):
@@ -31,7 +31,7 @@ class Training(Record):
         verbose_name, verbose_name_plural = _("training session"), _("training")
 
     def __str__(self) -> str:
-        return _("Training of %s") % date_format(self.date, "j F Y")
+        return _("Training of %s") % local.day(self.date)
 
     def get_absolute_url(self) -> str:
         return reverse("training-list")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -16,6 +17,7 @@ from common.api import StrictSerializer
 from common.capacity import MOST_READINGS, most_points, scaled
 from common.errors import RequestRefusedError
 from common.refusals import InvalidError
+from languages import local
 from limits.measurements.conditions import LONGEST_CONDITIONS
 from limits.measurements.parsing import CONDITIONS
 from limits.measurements.readings import METHODS, Array, Measurement, describing
@@ -44,9 +46,10 @@ class RowsField(serializers.Field[Any, Any, Any, Any]):
 
     def to_internal_value(self, data: Any) -> list[dict[str, Any]]:
         if not isinstance(data, list) or not all(isinstance(row, dict) for row in data):
-            raise serializers.ValidationError("Give a list of readings, each an object.")
+            raise serializers.ValidationError(_("Give a list of readings, each an object."))
         if len(data) > scaled(MOST_READINGS):
-            raise serializers.ValidationError(f"There are more than the limit of {scaled(MOST_READINGS):,} readings.")
+            cause = _("There are more than the limit of %s readings.")
+            raise serializers.ValidationError(cause % local.count(scaled(MOST_READINGS)))
         return [{key: cell for key, cell in row.items() if key not in _READ_ONLY} for row in data]
 
 
@@ -54,13 +57,14 @@ class RowsField(serializers.Field[Any, Any, Any, Any]):
 class SamplesField(serializers.Field[Any, Any, Any, Any]):
     def to_internal_value(self, data: Any) -> Array:
         if not isinstance(data, list) or not data or not set(map(type, data)) <= {int, float}:
-            raise serializers.ValidationError("Give a list of numbers.")
+            raise serializers.ValidationError(_("Give a list of numbers."))
         if len(data) > MOST_SAMPLES:
-            raise serializers.ValidationError(f"There are more than the limit of {MOST_SAMPLES:,} samples.")
+            cause = _("There are more than the limit of %s samples.")
+            raise serializers.ValidationError(cause % local.count(MOST_SAMPLES))
         try:
             return np.array(data, float)
         except OverflowError:
-            raise serializers.ValidationError("A number is too large.") from None
+            raise serializers.ValidationError(_("A number is too large.")) from None
 
 
 @extend_schema_field(_CELL)
@@ -92,7 +96,7 @@ class _Described(StrictSerializer):
             row = {"frequency": 0} if "frequency" not in self.described else {}
             reading = limits.parse_reading(row | {name: attrs.get(name) for name in self.described} | {"value": 0})
             if reading.unit == DECIBEL_MICROVOLTS:
-                raise limits.ReadingError({"unit": "Give samples in a linear unit."})
+                raise limits.ReadingError({"unit": _("Give samples in a linear unit.")})
             with np.errstate(over="ignore"):
                 return self.measurement(reading, QUANTITIES[reading.quantity].units[reading.unit or ""], attrs)
         except limits.ReadingError as error:
@@ -130,7 +134,7 @@ class NewWaveformSerializer(_Described):
 
     def measurement(self, reading: limits.Reading, factor: float, attrs: dict[str, Any]) -> Measurement:
         if len({len(axis) for axis in attrs["axes"]}) > 1:
-            raise limits.ReadingError({"axes": "The axes must have the same number of samples."})
+            raise limits.ReadingError({"axes": _("The axes must have the same number of samples.")})
         own = {name: getattr(reading, name) for name in self.described if name != "unit"}
         own["bandwidth"] = attrs.get("bandwidth_hz")
         samples = np.array(attrs["axes"]) * factor
@@ -170,8 +174,8 @@ def measurements_in(data: dict[str, Any]) -> list[Measurement]:
         raise refusal(error, lambda row, column: f"readings[{row - 1}].{column}" if row else "readings") from None
     measurements = [*imported.measurements, *data.get("logs", []), *data.get("waveforms", [])]
     if len({describing(measurement).point for measurement in measurements}) > most_points():
-        cause = f"The request has more than the limit of {most_points():,} points. Send it in smaller parts."
-        raise RequestRefusedError(413, "too_large", cause)
+        cause = _("The request has more than the limit of %s points. Send it in smaller parts.")
+        raise RequestRefusedError(413, "too_large", cause % local.count(most_points()))
     return measurements
 
 

@@ -5,7 +5,6 @@ from contextlib import suppress
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -14,6 +13,7 @@ from assessments.instruments.models import Instrument
 from assessments.records.models import Record, listed_by
 from assessments.surveys.conditions import cleaned_conditions
 from assessments.workplaces.models import Point, Source, Workplace
+from languages import local
 from limits.law.catalogue import get_regime
 from limits.law.regime import BODY_PARTS
 from limits.measurements.conditions import parse_load
@@ -62,7 +62,7 @@ class Survey(Record):
         indexes = listed_by("-date", "-created_at")
 
     def __str__(self) -> str:
-        return _("Survey of %s") % date_format(self.date, "j F Y")
+        return _("Survey of %s") % local.day(self.date)
 
     def clean(self) -> None:
         # A mistyped year would have this survey replace every later one. A day is allowed for time zones.

@@ -1,6 +1,7 @@
 import json
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -106,7 +107,7 @@ class SurveySerializer(SurveySummarySerializer):
             if isinstance(data, dict) and name in data:
                 held = json.loads(json.dumps(getattr(self, f"get_{name}")(self.instance), default=str))
                 if data[name] not in (held, list(map(_without_conditions, held))):
-                    raise serializers.ValidationError({name: "Add or archive them through the survey's own routes."})
+                    raise serializers.ValidationError({name: _("Add or archive them through the survey's own routes.")})
         return super().to_internal_value(data)
 
     @extend_schema_field(ReadingSerializer(many=True))

@@ -9,8 +9,10 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.text import capfirst
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+import languages
 from accounts.actors import Actor
 from accounts.models import Organisation, User
 from accounts.roles import Right
@@ -23,6 +25,7 @@ from limits.personal import PersonalLimit
 from limits.verdicts.groups import GROUPS
 
 MOST_LIMITS = 6
+_OF_A_KIND = {"Read": _("Read: %s"), "Saved": _("Saved: %s")}
 
 
 class HealthAccess(models.Model):
@@ -39,7 +42,11 @@ class HealthAccess(models.Model):
         ordering = ["-at", "-pk"]
 
     def __str__(self) -> str:
-        return self.what
+        """It is stored in English, and read in the reader's language."""
+        verb, _colon, kind = self.what.partition(": ")
+        if verb in _OF_A_KIND:
+            return str(_OF_A_KIND[verb] % gettext(kind))
+        return gettext(self.what)
 
     @staticmethod
     def log(actor: Actor, workers: Iterable[UUID | None], what: str) -> None:
@@ -64,11 +71,16 @@ class HealthRecord(Record):
     def save(self, *args: Any, **kwargs: Any) -> None:
         super().save(*args, **kwargs)
         if actor := vars(self).get("_actor"):
-            HealthAccess.log(actor, [self.worker_id], f"Saved: {self._meta.verbose_name}")
+            HealthAccess.log(actor, [self.worker_id], self._logged("Saved"))
 
     @classmethod
     def note_read(cls, actor: Actor, records: Iterable[Any]) -> None:
-        HealthAccess.log(actor, [each.worker_id for each in records], f"Read: {cls._meta.verbose_name}")
+        HealthAccess.log(actor, [each.worker_id for each in records], cls._logged("Read"))
+
+    @classmethod
+    def _logged(cls, verb: str) -> str:
+        with languages.speaking(languages.ENGLISH):
+            return f"{verb}: {cls._meta.verbose_name}"
 
 
 class Declaration(HealthRecord):

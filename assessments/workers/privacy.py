@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from accounts.actors import Actor
 from accounts.models import Withdrawal
@@ -21,7 +22,7 @@ from assessments.workers.models import Worker
 from assessments.workplaces.models import Point
 from common.overwriting import overwrite_deleted_rows, rewrite_tables
 
-ERASED = "Erased a worker's data"
+ERASED = gettext_noop("Erased a worker's data")
 worker_erased = Signal()  # sent with `actor` inside the erasure's transaction, for whatever holds a copy
 
 
@@ -36,7 +37,7 @@ def _health_records(worker: Worker) -> dict[str, QuerySet[Any]]:
 
 def export_worker(*, actor: Actor, worker: Worker) -> dict[str, Any]:
     actor.require(Right.READ_HEALTH)
-    HealthAccess.log(actor, [worker.pk], "Exported")
+    HealthAccess.log(actor, [worker.pk], gettext_noop("Exported"))
     return {
         "worker": {"id": worker.pk, "name": worker.name, "job_title": worker.job_title},
         "workplaces": list(worker.workplaces.values_list("name", flat=True)),

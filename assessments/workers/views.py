@@ -6,6 +6,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
@@ -82,7 +83,7 @@ def erase(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
 def access_log(request: HttpRequest, actor: Actor) -> HttpResponse:
     entries = HealthAccess.objects.filter(organisation=actor.organisation).select_related("user", "worker")
     page = page_of(request, entries)
-    HealthAccess.log(actor, [None], "Read: this log")
+    HealthAccess.log(actor, [None], "Read: " + gettext_noop("this log"))
     return render(request, "workers/access_log.html", {"page": page})
 
 

@@ -13,8 +13,10 @@ from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import capfirst
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
+
+import languages
+from languages import local
 
 register = template.Library()
 
@@ -82,7 +84,7 @@ def without_name(sentence: str, name: str) -> str:
 @stringfilter
 def uncapitalised(name: str) -> str:
     """A name as the value after a label, as in "Pregnant: restricted". German nouns keep their capitals."""
-    return name if (get_language() or "").startswith("de") else name.lower()
+    return name if languages.current() == "de" else name.lower()
 
 
 @register.filter
@@ -109,12 +111,15 @@ def rights_on(context: template.Context, record: Any) -> Mapping[str, bool]:
 @register.filter(expects_localtime=True)
 def day(value: date | str | None) -> str:
     """A date, or a snapshot's text of one."""
-    return date_format(date.fromisoformat(value) if isinstance(value, str) else value, "j M Y") if value else ""
+    if not value:
+        return ""
+    form = "j M Y" if languages.current() == languages.ENGLISH else "SHORT_DATE_FORMAT"
+    return date_format(date.fromisoformat(value) if isinstance(value, str) else value, form)
 
 
 @register.filter(expects_localtime=True)
 def moment(value: datetime | None) -> str:
-    return date_format(value, "j M Y, H:i T") if value else ""
+    return f"{day(value)}, {date_format(value, 'H:i T')}" if value else ""
 
 
 @register.filter
@@ -155,8 +160,10 @@ def facts(record: models.Model, *names: str) -> SafeString:
         value = getattr(record, f"get_{name}_display")() if field.choices else getattr(record, name)
         if field.many_to_many:
             value = format_html_join(", ", "{}", ([link(each)] for each in value.all()))
-        elif field.is_relation or isinstance(value, date | float):
-            value = link(value) if field.is_relation else day(value) if isinstance(value, date) else f"{value:g}"
+        elif field.is_relation and value:
+            value = link(value)
+        elif isinstance(value, date | float):
+            value = day(value) if isinstance(value, date) else local.number(f"{value:g}")
         if value:
             rows.append((capfirst(field.verbose_name), linebreaksbr(value)))
     items = format_html_join("", "<div><dt>{}</dt><dd>{}</dd></div>", rows)

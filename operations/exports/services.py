@@ -13,6 +13,7 @@ from django.db.models import QuerySet
 from django.http import FileResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from accounts.actors import Actor
 from accounts.models import Event
@@ -111,7 +112,7 @@ def _file_name(made_on: date) -> str:
 def _note_download(actor: Actor, *, has_health_data: bool) -> None:
     actor.note(Event.Kind.EXPORTED, actor.organisation)
     if has_health_data:
-        HealthAccess.log(actor, [None], "Exported the organisation")
+        HealthAccess.log(actor, [None], gettext_noop("Exported the organisation"))
 
 
 def delete_exports_after_erasure(*, actor: Actor, **signal: Any) -> None:

@@ -30,4 +30,5 @@ def _training_xlsx(actor: Actor) -> bytes:
         for session in sessions
         for worker in [attendee.name for attendee in session.workers.all()] or [""]
     )
-    return to_xlsx(["site", "workplace", "date", "given by", "what was covered", "who attended"], rows, "Training")
+    header = [_("site"), _("workplace"), _("date"), _("given by"), _("what was covered"), _("who attended")]
+    return to_xlsx(header, rows, _("Training"))

@@ -1,6 +1,7 @@
 // What this browser holds for its users: readings from the page for a phone, and drafts of typed readings.
 // Every page tells of what is unsent, and signing out clears it after a warning.
 const OWNER = "emf-owner"; // set once the page for a phone has been opened: who was last signed in
+const LANGUAGE = "emf-language";
 const DRAFT = "emf-draft/";
 const signedIn = document.body.dataset.owner;
 
@@ -63,6 +64,7 @@ async function clearAndSignOut(dialog, form, user) {
   if (store) {
     const left = await store.clear((owner) => owner.startsWith(user));
     await (await import("./on-site/offline.js")).forgetPage();
+    localStorage.removeItem(LANGUAGE);
     if (left) noteOwner("nobody");
     else localStorage.removeItem(OWNER);
   }
@@ -86,7 +88,18 @@ function guardSignOut(form, dialog) {
   dialog.querySelector("[data-leave]").addEventListener("click", () => clearAndSignOut(dialog, form, user()));
 }
 
-if (signedIn && currentOwner()) noteOwner(signedIn);
+// The page for a phone opens from a kept copy, which must follow a change of language.
+async function renewKeptPage() {
+  const { lang } = document.documentElement;
+  if (localStorage.getItem(LANGUAGE) === lang) return;
+  for (const registration of await navigator.serviceWorker.getRegistrations()) await registration.update();
+  localStorage.setItem(LANGUAGE, lang);
+}
+
+if (signedIn && currentOwner()) {
+  noteOwner(signedIn);
+  renewKeptPage().catch(() => null);
+}
 const saved = document.querySelector("[data-saved-draft]");
 if (saved) attempt(() => localStorage.removeItem(draftName(saved.dataset.savedDraft)));
 const notice = document.getElementById("unsent-on-device");

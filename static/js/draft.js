@@ -44,7 +44,8 @@ function restore(draft) {
   }
   const ownKey = key.value;
   useKey(draft.key); // if it was saved and the answer was lost, the server knows it again
-  const when = new Date(draft.at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  const locale = document.documentElement.lang.replace(/^en$/, "en-GB");
+  const when = new Date(draft.at).toLocaleString(locale, { dateStyle: "medium", timeStyle: "short" });
   byId("draft").querySelector("[data-when]").textContent = when;
   byId("draft").hidden = false;
   byId("draft")
