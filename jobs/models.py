@@ -4,6 +4,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+import languages
 from accounts.models import Organisation, User
 from common.disk import full_folders
 
@@ -23,6 +24,7 @@ class Job(models.Model):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="jobs")
     requested_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none for the product's own
     kind = models.CharField(max_length=40)
+    language = models.CharField(max_length=2, default=languages.ENGLISH)  # it runs in the one it was asked for in
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
     progress = models.PositiveSmallIntegerField(default=0)  # per cent
     stage = models.CharField(max_length=200, blank=True)

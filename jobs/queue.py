@@ -11,6 +11,7 @@ from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+import languages
 from accounts.actors import Actor
 from accounts.models import User
 from common.errors import ConflictError
@@ -29,9 +30,14 @@ def enqueue(*, actor: Actor, kind: str) -> Job:
 
 
 def enqueue_for(organisation: UUID, *, kind: str, user: User | None = None) -> Job:
-    job = Job.objects.create(organisation_id=organisation, requested_by=user, kind=kind)
+    job = Job.objects.create(organisation_id=organisation, requested_by=user, kind=kind, language=languages.current())
     transaction.on_commit(lambda: publish(job.pk), robust=True)
     return job
+
+
+def known_language(code: str) -> str:
+    """A row may come from a loaded export. Whatever it says must not stop a worker."""
+    return code if code in languages.NAMES else languages.ENGLISH
 
 
 def retry(job: Job) -> None:
@@ -66,12 +72,12 @@ def sweep() -> None:
 def take_back_abandoned() -> None:
     abandoned = Job.objects.filter(status=Job.Status.RUNNING, lease_until__lt=Now())
     if abandoned.exists():
-        abandoned.filter(attempts__gte=MOST_ATTEMPTS).update(
-            status=Job.Status.FAILED,
-            claim=None,
-            finished_at=timezone.now(),
-            error=_("The work was interrupted %s times. The worker may be short of memory.") % MOST_ATTEMPTS,
-        )
+        given_up = abandoned.filter(attempts__gte=MOST_ATTEMPTS)
+        for language in set(given_up.values_list("language", flat=True)):
+            with languages.speaking(known_language(language)):
+                error = _("The work was interrupted %s times. The worker may be short of memory.") % MOST_ATTEMPTS
+            failed = {"status": Job.Status.FAILED, "claim": None, "finished_at": timezone.now(), "error": error}
+            given_up.filter(language=language).update(**failed)
         abandoned.filter(attempts__lt=MOST_ATTEMPTS).update(status=Job.Status.QUEUED, claim=None, published_at=None)
 
 

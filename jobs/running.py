@@ -15,11 +15,12 @@ from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+import languages
 from common.disk import is_disk_full
 from common.errors import ConflictError, StorageError, StorageOutageError
 from jobs.kinds import KINDS, in_lane, lane_of
 from jobs.models import WAITING_FOR_ROOM, Job
-from jobs.queue import IS_DUE, MOST_ATTEMPTS
+from jobs.queue import IS_DUE, MOST_ATTEMPTS, known_language
 
 logger = logging.getLogger(__name__)
 LEASE = timedelta(seconds=10)
@@ -149,13 +150,17 @@ def claim(job_id: str | uuid.UUID) -> Run | None:
 
 def run_job(job_id: str | uuid.UUID) -> None:
     """Does nothing if the job is taken or over, so a message may arrive any number of times."""
-    if not (run := claim(job_id)):
-        return
+    if run := claim(job_id):
+        with languages.speaking(known_language(run.job.language)):
+            _attempt(run)
+
+
+def _attempt(run: Run) -> None:
     try:
         with run.heartbeat():
             KINDS[run.job.kind].work(run)
     except LostClaimError:
-        logger.warning("Job %s was cancelled, or taken over by another worker.", job_id)
+        logger.warning("Job %s was cancelled, or taken over by another worker.", run.job.pk)
     except Exception as error:
         if not connection.in_atomic_block:
             connection.close_if_unusable_or_obsolete()

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
+import languages
 from accounts.actors import Actor
 from accounts.models import Organisation
 from accounts.roles import Right
@@ -59,6 +60,7 @@ class Report(models.Model):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     kind = models.CharField(max_length=20, choices=Kind)
     format = models.CharField(max_length=4, choices=Format, default=Format.PDF)
+    language = models.CharField(max_length=2, choices=languages.NAMES, default=languages.ENGLISH)
     assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="reports")
     revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="reports")
     individual_assessment = models.ForeignKey(IndividualAssessment, models.CASCADE, null=True, related_name="reports")

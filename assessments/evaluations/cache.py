@@ -1,10 +1,11 @@
-"""An assessment's result: worked out once, however many ask, and kept until any of its inputs changes."""
+"""An assessment's result: worked out once in each language that is asked for, and kept until any input changes."""
 
 import time
 
 from django.db import connection, transaction
 from django.db.models import QuerySet, Sum
 
+import languages
 import limits
 from assessments.evaluations.affording import check_longer_form
 from assessments.evaluations.claims import claiming, row_of
@@ -28,7 +29,7 @@ POLL_SECONDS = 0.05
 
 
 def result_of(assessment: Assessment, regime: str | None = None) -> AssessmentResult:
-    """In its short form. It waits for the result. `regime` overrides the assessment's own."""
+    """In its short form and the current language. It waits for it. `regime` overrides the assessment's own."""
     return AssessmentResult.from_json(wait_for(assessment, regime, "result"))
 
 
@@ -70,6 +71,10 @@ def wait_for(assessment: Assessment, regime: str | None, column: str, *, may_ord
 
 
 def kept(assessment: Assessment, regime: str) -> QuerySet[Evaluation]:
+    return kept_in_any_language(assessment, regime).filter(language=languages.current())
+
+
+def kept_in_any_language(assessment: Assessment, regime: str) -> QuerySet[Evaluation]:
     return Evaluation.objects.filter(assessment=assessment, regime=regime, key=key_of(assessment, regime))
 
 
@@ -125,6 +130,7 @@ def _evaluate_and_keep(assessment: Assessment, regime: str) -> Evaluation:
         return Evaluation(
             assessment=fresh,
             regime=regime,
+            language=languages.current(),
             key=key_of(fresh, regime),
             **stamp_of(fresh),
             rank=2 * list(limits.Status).index(result.status) + (not result.permits_all_groups),
@@ -137,7 +143,7 @@ def _evaluate_and_keep(assessment: Assessment, regime: str) -> Evaluation:
     Evaluation.objects.bulk_create(
         [evaluation],
         update_conflicts=True,
-        unique_fields=["assessment", "regime"],
+        unique_fields=["assessment", "regime", "language"],
         update_fields=["key", "rank", "worse_than", "summary", "result", *stamp_of(assessment)],
     )
     return evaluation

@@ -9,6 +9,7 @@ from django.db import DatabaseError, InterfaceError, connection
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Now
 
+import languages
 from assessments.evaluations.models import Evaluation
 from assessments.risk_assessments.models import Assessment
 from jobs.running import HEARTBEAT_SECONDS, LEASE
@@ -17,10 +18,11 @@ _NO_RESULT = {"key": "", "engine": "", "data_version": -1, "assessment_version":
 
 
 def row_of(assessment: Assessment, regime: str) -> QuerySet[Evaluation]:
-    """It is made, with no result in it, if there is none."""
-    row = Evaluation.objects.filter(assessment=assessment, regime=regime)
+    """That of the current language. It is made, with no result in it, if there is none."""
+    own = {"assessment": assessment, "regime": regime, "language": languages.current()}
+    row = Evaluation.objects.filter(**own)
     if not row.exists():
-        blank = Evaluation(assessment=assessment, regime=regime, **_NO_RESULT)
+        blank = Evaluation(**own, **_NO_RESULT)
         Evaluation.objects.bulk_create([blank], ignore_conflicts=True)
     return row
 

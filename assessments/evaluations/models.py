@@ -1,5 +1,6 @@
 from django.db import models
 
+import languages
 from assessments.records.fields import in_a_year, known_regime
 from assessments.risk_assessments.models import Assessment
 from jobs.models import Job
@@ -12,6 +13,7 @@ class Evaluation(models.Model):
 
     assessment = models.ForeignKey(Assessment, models.CASCADE, related_name="evaluations")
     regime = models.CharField(max_length=60)
+    language = models.CharField(max_length=2, default=languages.ENGLISH)  # of its sentences
     key = models.CharField(max_length=64)  # blank until there is a first result
     # What `key` stood for when it was last found to hold, so that the database can tell which results may be stale.
     engine = models.CharField(max_length=64)
@@ -28,7 +30,9 @@ class Evaluation(models.Model):
     job_key = models.CharField(max_length=64, default="")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["assessment", "regime"], name="one_evaluation_for_each_regime")]
+        constraints = [
+            models.UniqueConstraint(fields=["assessment", "regime", "language"], name="one_evaluation_in_a_language")
+        ]
 
     def __str__(self) -> str:
         return self.regime

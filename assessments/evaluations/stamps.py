@@ -52,7 +52,7 @@ def stamp_of(assessment: Assessment) -> dict[str, Any]:
 
 
 def current_evaluation() -> QuerySet[Evaluation]:
-    """For a subquery on assessments."""
+    """For a subquery on assessments. Any language will do, as the verdicts are the same in all."""
     own = {"assessment_version": OuterRef("version"), "data_version": OuterRef("workplace__data_version")}
     kept = Evaluation.objects.filter(assessment=OuterRef("pk"), regime=OuterRef("regime"))
     return kept.filter(engine=engine_digest(), **own)
@@ -66,7 +66,9 @@ def engine_digest() -> str:
 
 @cache
 def _code_digest() -> str:
-    """Corrected code must not be answered from what the old code worked out."""
-    packages = (Path(package.__path__[0]) for package in map(import_module, ("limits", "assessments")))
-    files = sorted(path for package in packages for path in package.rglob("*") if path.suffix in (".py", ".toml"))
+    """Corrected code or translations must not be answered from what the old ones gave."""
+    packages = (Path(package.__path__[0]) for package in map(import_module, ("limits", "assessments", "languages")))
+    files = sorted(
+        path for package in packages for path in package.rglob("*") if path.suffix in (".py", ".toml", ".mo")
+    )
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()

@@ -46,6 +46,7 @@ class AssessmentSerializer(RecordSerializer):
             "workplace",
             "title",
             "regime",
+            "language",
             "uncertainty_policy",
             "spatial_averaging_reason",
             "surveys",

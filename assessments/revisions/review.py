@@ -98,9 +98,9 @@ class Standing:
     regime: limits.Regime
 
 
-def standings(assessments: Iterable[Assessment], *, wait: bool = False) -> list[Standing]:
+def standings(assessments: Iterable[Assessment], *, wait: bool = False, with_reasons: bool = True) -> list[Standing]:
     rows = []
-    for assessment, found in with_summaries(assessments, wait=wait):
+    for assessment, found in with_summaries(assessments, wait=wait, with_reasons=with_reasons):
         summary, pending = (None, found) if isinstance(found, Pending) else (found, None)
         regime = limits.get_regime(assessment.regime)
         rows.append(Standing(assessment, summary, pending, review_reasons(assessment), regime))

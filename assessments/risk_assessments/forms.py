@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+import languages
 import limits
 from assessments.records.forms import RecordForm
 from assessments.risk_assessments.models import Assessment
@@ -38,11 +39,21 @@ class AssessmentForm(RecordForm):
 
     class Meta(RecordForm.Meta):
         model = Assessment
-        fields = ["workplace", "regime", "title", "uncertainty_policy", "surveys", "spatial_averaging_reason"]
+        fields = [
+            "workplace",
+            "regime",
+            "language",
+            "title",
+            "uncertainty_policy",
+            "surveys",
+            "spatial_averaging_reason",
+        ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["language"].required = not self.is_bound or "language" in self.data  # left out, it stays
         if self.is_new:
+            self.initial["language"] = self.instance.language = languages.current()
             earlier = Assessment.objects.of(self.actor)
             self.initial["regime"] = earlier.values_list("regime", flat=True).first() or DEFAULT_REGIME
             self.instance.assessor = self.actor.user.name

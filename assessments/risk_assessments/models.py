@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+import languages
 from accounts.roles import Right
 from assessments.records.fields import in_a_year, known_regime
 from assessments.records.models import Record, listed_by
@@ -49,6 +50,13 @@ class Assessment(Record):
         _("title"), max_length=200, blank=True, help_text=_("Otherwise the workplace's name is used.")
     )
     regime = models.CharField(_("limits to apply"), max_length=60, validators=[known_regime])
+    language = models.CharField(
+        _("language of the record"),
+        max_length=2,
+        choices=languages.NAMES,
+        default=languages.ENGLISH,
+        help_text=_("Drafted answers and documents are written in it. What you type is not translated."),
+    )
     uncertainty_policy = models.CharField(
         _("measurement uncertainty"), max_length=20, choices=Policy, default=Policy.ADDITIVE
     )

@@ -50,7 +50,7 @@ def shared_questions(drafts: list[Assessment], *, answered_too: bool) -> list[Sh
         for question in page_questions(draft, result_of(draft)):
             if answered_too or question.state != "answered":
                 is_own = question.key in _OF_ONE_WORKPLACE or question.section == "cautions"
-                wording = (question.key, question.title, question.citation, question.prompt)
+                wording = (draft.language, question.key, question.title, question.citation, question.prompt)
                 key = digest(wording, question.answer, bool(question.draft), is_own and draft.pk)
                 group = shared.setdefault(key, SharedQuestion(key))
                 group.members.append((draft, question))

@@ -23,7 +23,7 @@ from limits.measurements.parsing import parse_name
 
 MOST_COPIES = 200
 MOST_SOURCES = 5000  # in all the copies together
-_SETTINGS = ("regime", "uncertainty_policy", "route", "route_reason", "explosives_nearby")
+_SETTINGS = ("regime", "language", "uncertainty_policy", "route", "route_reason", "explosives_nearby")
 # Answers about the workplace's own readings and people, and the one that confirms its classes.
 _NOT_COPIED = (SCREENING, "surveillance", "immediate_action", "cause", "caution_")
 

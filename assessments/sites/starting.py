@@ -7,6 +7,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+import languages
 from accounts.actors import Actor
 from accounts.roles import Right
 from assessments.records.forms import RecordForm
@@ -35,7 +36,7 @@ class StartForm(RecordForm):
 
     class Meta(RecordForm.Meta):
         model = Assessment
-        fields = ["regime", *_TEXTS, "review_on", "explosives_nearby"]
+        fields = ["regime", "language", *_TEXTS, "review_on", "explosives_nearby"]
 
     def __init__(self, data: Any, *, actor: Actor, workplaces: list[Workplace]) -> None:
         usual = AssessmentForm(actor=actor)
@@ -46,7 +47,9 @@ class StartForm(RecordForm):
         self.due = sum(bool(own.is_signed and review_reasons(own)) for own in assessments)
         for name in _TEXTS:
             self.fields[name].required = True
-        asked = {"regime": self.new, "replaces": self.drafts or self.due, "revises": self.due, "reason": self.due}
+        self.fields["language"].required = not self.is_bound
+        asked = {"replaces": self.drafts or self.due, "revises": self.due, "reason": self.due}
+        asked |= {"regime": self.new, "language": self.new}
         for name, is_asked in asked.items():
             if not is_asked:
                 del self.fields[name]
@@ -60,11 +63,12 @@ class StartForm(RecordForm):
 def start_assessments(
     *, actor: Actor, workplaces: list[Workplace], details: Mapping[str, Any], replaces: bool, revises: bool
 ) -> None:
-    """Each workplace without an assessment gets one. A draft keeps its limits, and gets the details that it lacks."""
+    """Each workplace without an assessment gets one. A draft keeps its limits and language, and gets what it lacks."""
+    choices = {"regime": details.get("regime", ""), "language": details.get("language") or languages.current()}
     with writing(actor, Right.ASSESS):
         latest = {assessment.workplace_id: assessment for assessment in assessments_of(workplaces)}
         for workplace in workplaces:
-            assessment = latest.get(workplace.pk) or Assessment(workplace=workplace, regime=details.get("regime", ""))
+            assessment = latest.get(workplace.pk) or Assessment(workplace=workplace, **choices)
             is_started = assessment._state.adding
             if assessment.is_signed:
                 if not (revises and review_reasons(assessment)):
