@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from limits.duties import Duty, law_of
+from limits.law.checks import DISCHARGES
 from limits.results import GroupStatus, Note, Result, Status
 from limits.wording import note
 
-_UPPER_INDIRECT = ("contact_grasp", "static_implant_high", "static_projectile_high")
+_UPPER_INDIRECT = ("contact_grasp", "static_implant_high", "static_projectile_high", *DISCHARGES)
 INDIRECT_CHECKS = frozenset({"e_low", "contact_current", "static_implant", "static_projectile", *_UPPER_INDIRECT})
 _UPPER_CHECKS = frozenset({"e_high", "b_high", "b_limb", "thermal", "peak", "limb_current", *_UPPER_INDIRECT})
 _SENSORY_CHECKS = frozenset({"static_sensory", "internal_e_sensory", "sa_head"})

@@ -140,7 +140,8 @@ def _weight(piece: Piece, profile: Profile, hertz: float) -> Weight:
     rule, level, middle = piece.rule, piece.level, (piece.low + piece.high) / 2
     crest = 1.0
     is_wave = middle > 0 if piece.table.peak_values else middle >= CREST_BAND[0]  # a table of peaks may start at 0 Hz
-    if rule.id != "peak" and not QUANTITIES[profile.quantity].is_power and is_wave and middle <= CREST_BAND[1]:
+    is_pulse = rule.kind.total == "highest"  # a single pulse has no rms value
+    if not is_pulse and not QUANTITIES[profile.quantity].is_power and is_wave and middle <= CREST_BAND[1]:
         crest = (math.sqrt(2) if piece.table.peak_values else 1) / (math.sqrt(2) if profile.detector == "peak" else 1)
     power = 2 if rule.kind.squared and level.quantity != "S" else 1
     plane_wave = (profile.quantity == "S") != (level.quantity == "S")

@@ -8,6 +8,7 @@ from limits.results import Status
 
 MAGNETIC = ("B", "H")
 SARS = ("sar_whole_body", "sar_head_trunk", "sar_limbs")
+DISCHARGES = ("discharge_energy", "discharge_charge")
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,8 @@ KINDS = {
     "peak": Kind(FIELDS, Status.NOT_DEMONSTRATED, "effects of short, strong pulses", total="highest"),
     "contact_current": Kind(("contact_current",), Status.MEASURES_REQUIRED, "shocks and burns from touching objects"),
     "contact_grasp": Kind(("contact_current",), Status.EXCEEDED, "harm from current through a grasped object"),
+    "discharge_energy": Kind(("discharge_energy",), Status.EXCEEDED, "harm from a discharge", total="highest"),
+    "discharge_charge": Kind(("discharge_charge",), Status.EXCEEDED, "harm from a discharge", total="highest"),
     "limb_current": Kind(
         ("limb_current",),
         Status.NOT_DEMONSTRATED,

@@ -42,6 +42,8 @@ QUANTITIES = {
     "sar_head_trunk": Quantity("Absorbed power (SAR), head and trunk", _SAR, is_power=True),
     "sar_limbs": Quantity("Absorbed power (SAR), limbs", _SAR, is_power=True),
     "sa_head": Quantity("Absorbed energy (SA), head", {"J/kg": 1.0, "mJ/kg": 1e-3}, is_power=True),
+    "discharge_energy": Quantity("Energy of a discharge", {"mJ": 1e-3}, is_power=True),
+    "discharge_charge": Quantity("Charge of a discharge", {"µC": 1e-6}),
     "index": Quantity("A meter's percentage of a limit", {"%": 0.01}),
 }
 FIELDS = ("E", "H", "B", "S")
@@ -135,7 +137,7 @@ def format_band(low: float, high: float | None = None) -> str:
     return format_frequency(low) if low else "static"
 
 
-_SHOWN = {"B": ("T", "mT", "µT"), "E": ("kV/m", "V/m"), "index": ("%",)}
+_SHOWN = {"B": ("T", "mT", "µT"), "E": ("kV/m", "V/m"), "discharge_charge": ("µC",), "index": ("%",)}
 
 
 def display_unit(value: float, quantity: str) -> str:

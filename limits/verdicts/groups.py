@@ -9,6 +9,7 @@ from limits.indexes.point_sums import PointSums
 from limits.indexes.sums import Basis, Outcome
 from limits.indexes.working import explain
 from limits.law.catalogue import PUBLIC_REGIME, get_regime
+from limits.law.checks import DISCHARGES
 from limits.law.regime import Regime, Rule
 from limits.notation.numbers import is_over
 from limits.results import Group, GroupStatus, Note
@@ -22,7 +23,7 @@ GROUPS = {
     "passive_implant": "Passive implant",
     "pregnant": "Pregnant",
 }
-_CURRENTS = ("contact_current", "limb_current", "current_density")
+_CURRENTS = ("contact_current", "limb_current", "current_density", *DISCHARGES)
 
 
 @cache

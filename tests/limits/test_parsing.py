@@ -32,6 +32,9 @@ ROW = {"point": "P", "quantity": "B", "value": "1", "unit": "mT", "frequency": "
         ("S", "50 µW/cm^2", 0.5),
         ("current_density", "4 mA/m2", 0.004),
         ("sa_head", "2 mJ/kg", 0.002),
+        ("discharge_energy", "350 mJ", 0.35),
+        ("discharge_charge", "50 µC", 5e-5),
+        ("discharge_charge", "2 uC", 2e-6),
     ],
 )
 def test_values_become_si(quantity: str, text: str, si: float) -> None:

@@ -22,6 +22,7 @@ regimes = st.sampled_from(REGIMES)
 frequencies = st.sampled_from([0, 1, 16.7, 50, 400, 3e3, 1e5, 5e5, 1e7, 27e6, 3e7, 4e8, 2e9, 6e9, 1e10, 6e10])
 TYPICAL = {"E": 100, "H": 1, "B": 1e-5, "S": 20, "contact_current": 0.01, "limb_current": 0.1, "internal_e": 0.3}
 TYPICAL |= {"current_density": 0.01, "sar_whole_body": 0.2, "sar_head_trunk": 5, "sar_limbs": 10, "sa_head": 0.005}
+TYPICAL |= {"discharge_energy": 0.2, "discharge_charge": 3e-5}
 
 
 @st.composite
