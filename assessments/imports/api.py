@@ -3,6 +3,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
@@ -54,7 +55,7 @@ class OptionsSerializer(StrictSerializer):
     def validate_columns(self, columns: Any) -> Any:
         texts = [*columns, *columns.values()] if isinstance(columns, dict) else [None]
         if not all(isinstance(text, str) and text.isprintable() for text in texts):
-            raise serializers.ValidationError("Give an object that maps their headers to our columns.")
+            raise serializers.ValidationError(_("Give an object that maps their headers to our columns."))
         return columns
 
 
@@ -137,7 +138,7 @@ class Imports(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Import]):
         actor.require(Right.SURVEY)
         given = validated(UploadSerializer, request)
         if ("survey" in given) == ("workplace" in given and "date" in given):
-            raise ValidationError({"survey": "Name a survey, or the workplace and date of a new one."})
+            raise ValidationError({"survey": _("Name a survey, or the workplace and date of a new one.")})
         upload = services.start_import(
             actor=actor,
             survey=given.get("survey")

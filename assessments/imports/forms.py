@@ -58,7 +58,8 @@ class UploadForm(FoldedForm):
         file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
         if (file is not None) == bool(pasted.strip()):
             raise forms.ValidationError({"file": _("Choose a file or paste cells, but not both.")})
-        self.content = (file.name, content_of(file)) if file is not None else ("Pasted cells.txt", pasted.encode())
+        name = _("Pasted cells")
+        self.content = (file.name, content_of(file)) if file is not None else (f"{name}.txt", pasted.encode())
 
 
 class OptionsForm(FoldedForm):

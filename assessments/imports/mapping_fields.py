@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from assessments.imports.models import Import
 from assessments.imports.questions import check_unit
-from assessments.readers.words.targets import TARGETS, parse_target
+from assessments.readers.contract import column_title
+from assessments.readers.words.targets import TARGETS, label_of, parse_target
 from assessments.surveys.forms import choice_field
 from limits.explorer.fields import lacks_unit
 
@@ -47,11 +48,11 @@ class MappingFields:
             self._add(place, header, (guesses if self.has_guesses else self.given).get(header, ""))
 
     def _add(self, place: int, header: str, ours: str) -> None:
-        choices = [("", _("As the file has it")), *TARGETS.items()]
+        choices = [("", _("As the file has it")), *((target, label_of(target)) for target in TARGETS)]
         fields, initial = self.form.fields, self.form.initial
-        fields[f"column_{place}"] = choice_field(header or _("Column %d") % (place + 1), choices)
+        fields[f"column_{place}"] = choice_field(column_title(header) or _("Column %d") % (place + 1), choices)
         for name, label in (("unit", _("Its unit")), ("frequency", _("Its frequency or band"))):
-            widget = forms.TextInput({"aria-label": f"{label}: {header}", "autocapitalize": "off"})
+            widget = forms.TextInput({"aria-label": f"{label}: {column_title(header)}", "autocapitalize": "off"})
             fields[f"column_{place}_{name}"] = forms.CharField(
                 label=label, required=False, max_length=60, widget=widget
             )

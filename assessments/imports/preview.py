@@ -18,6 +18,7 @@ SHOWN = 20
 
 
 def preview_of(imported: Imported) -> dict[str, Any]:
+    band_of = lru_cache(maxsize=1024)(_band)  # for this preview alone, since it is written in one language
     counts: Counter[tuple[str, ...]] = Counter()
     highest: dict[tuple[str, ...], float] = {}
     for measurement in imported.measurements:
@@ -25,7 +26,7 @@ def preview_of(imported: Imported) -> dict[str, Any]:
         if isinstance(what, Waveform):
             key = what.quantity, "", _("sampled at %s") % format_frequency(what.sample_rate), "peak"
         else:
-            key = what.quantity, what.unit or "", _band(what.check, what.band), what.detector
+            key = what.quantity, what.unit or "", band_of(what.check, what.band), what.detector
         counts[key] += 1
         highest[key] = max(highest.get(key, 0), highest_value(measurement))
     if len(counts) > 5 * SHOWN:  # of a spectrum, the highest bins tell more than the first
@@ -59,9 +60,12 @@ def preview_of(imported: Imported) -> dict[str, Any]:
     }
 
 
-@lru_cache(maxsize=1024)
 def _band(check: str, band: tuple[float, float]) -> str:
     return check or format_band(*band)
+
+
+def _detector(code: str) -> str:
+    return _("peak") if code == "peak" else _("rms")
 
 
 def _plot(imported: Imported) -> Plot | None:
@@ -76,7 +80,7 @@ def _plot(imported: Imported) -> Plot | None:
         orders = [(log, np.argsort(log.times)) for log in logs[:4] if log.reading.quantity == quantity]
         series = [
             (
-                f"{_band(log.reading.check, log.reading.band)}, {log.reading.detector}",
+                f"{_band(log.reading.check, log.reading.band)}, {_detector(log.reading.detector)}",
                 (log.times[order] - start) / 60,
                 log.values[order],
             )
@@ -86,7 +90,7 @@ def _plot(imported: Imported) -> Plot | None:
         quantity = Counter(reading.quantity for reading in imported.readings).most_common(1)[0][0]
         x_label = _("Reading, in the file's order")
         values = np.array([reading.value for reading in imported.readings if reading.quantity == quantity])
-        series = [(QUANTITIES[quantity].label, np.arange(1.0, len(values) + 1), values)]
+        series = [(_(QUANTITIES[quantity].label), np.arange(1.0, len(values) + 1), values)]
     else:
         return None
     unit = display_unit(max(float(np.abs(y).max()) for _name, _x, y in series), quantity)

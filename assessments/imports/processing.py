@@ -16,6 +16,7 @@ from assessments.imports.models import Import, MappingProfile
 from assessments.imports.preview import preview_of
 from assessments.instruments.models import Instrument
 from assessments.readers.contract import Imported, Options, RefusedError
+from assessments.readers.flags import without_flags
 from assessments.records.services import save_record, writing
 from assessments.surveys.models import Survey, SurveyFile
 from assessments.surveys.services import add_measurements, set_operating_conditions
@@ -62,11 +63,6 @@ def profile_for(upload: Import) -> MappingProfile | None:
 def has_account(upload: Import) -> bool:
     """A preview from an earlier release has none, and asked no questions."""
     return "accounts" in (upload.preview or {})
-
-
-def without_flags(text: str) -> str:
-    """A form stands in for the options."""
-    return re.sub(r" \(--[^)]*\)", "", text)
 
 
 def _read(upload: Import) -> Imported:

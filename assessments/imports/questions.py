@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from assessments.imports.models import Import
-from assessments.readers.words.targets import TARGETS
+from assessments.readers.words.targets import TARGETS, label_of
 from limits.explorer.fields import lacks_unit
 from limits.measurements.parsing import CONDITIONS
 
@@ -81,7 +81,7 @@ def _field(doubt: str, question: dict[str, Any]) -> forms.Field:
         return forms.CharField(help_text=advice, max_length=60, validators=[check_unit], **shared)
     if not choices:
         targets = [("", ""), ("ignore", _("They do not matter: leave them out"))]
-        targets += [(target, label) for target, label in TARGETS.items() if target != "ignore"]
+        targets += [(target, label_of(target)) for target in TARGETS if target != "ignore"]
         return forms.ChoiceField(choices=targets, help_text=_("What are they?"), **shared)
     if option == "outside":
         shared["help_text"] = _("If they are readings, move them into the table and upload the file again.")

@@ -11,8 +11,8 @@ from accounts.roles import Right
 from assessments.imports import services
 from assessments.imports.forms import OptionsForm, UploadForm
 from assessments.imports.models import Import, MappingProfile
-from assessments.imports.processing import without_flags
 from assessments.imports.questions import QuestionsForm
+from assessments.readers.flags import without_flags
 from assessments.records.forms import RecordForm
 from assessments.records.views import fetch, list_page, record_paths, trail_for, trail_to
 from assessments.surveys.entry import suggestions, survey_form
@@ -126,7 +126,7 @@ def template(request: HttpRequest, actor: Actor, kind: str) -> HttpResponseBase:
     """It has no example row, which could be stored by mistake."""
     if kind not in ("csv", "xlsx"):
         raise Http404
-    content = to_csv(TEMPLATE_COLUMNS, []) if kind == "csv" else to_xlsx(TEMPLATE_COLUMNS, [], "Readings")
+    content = to_csv(TEMPLATE_COLUMNS, []) if kind == "csv" else to_xlsx(TEMPLATE_COLUMNS, [], _("Readings"))
     return download(content, f"readings-template.{kind}")
 
 

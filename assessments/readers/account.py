@@ -3,30 +3,33 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from assessments.readers.flags import with_flag
+from languages import gettext_noop
+
 Status = Literal["used", "ignored", "unexplained"]
 
 # Why numbers are left out on purpose.
 REASONS = {
-    "chosen": "You chose to leave it out",
-    "text": "It holds no numbers",
-    "remark": "It holds remarks",
-    "limit": "It is a limit, or a share of one",
-    "position": "It tells where the reading was taken",
-    "surroundings": "It is about the surroundings",
-    "instrument": "It is about the instrument",
-    "duration": "It tells how long the reading took",
-    "counter": "It only counts the rows",
-    "name": "It only names the rows",
-    "repeat": "It numbers or names the repeats",
-    "time": "This date or time is not needed",
-    "highest": "It counts only where it is the highest of its kind",
-    "spot": "Spot readings are not averaged over time",
-    "spread": "It is the spread of the readings",
-    "twin": "It is a second copy of a column",
-    "channel": "This channel was not chosen",
-    "derived": "The meter works it out from the other columns",
-    "raw": "It is a step towards the field, which the table also gives",
-    "waveform": "It does not apply to a record of samples",
+    "chosen": gettext_noop("You chose to leave it out"),
+    "text": gettext_noop("It holds no numbers"),
+    "remark": gettext_noop("It holds remarks"),
+    "limit": gettext_noop("It is a limit, or a share of one"),
+    "position": gettext_noop("It tells where the reading was taken"),
+    "surroundings": gettext_noop("It is about the surroundings"),
+    "instrument": gettext_noop("It is about the instrument"),
+    "duration": gettext_noop("It tells how long the reading took"),
+    "counter": gettext_noop("It only counts the rows"),
+    "name": gettext_noop("It only names the rows"),
+    "repeat": gettext_noop("It numbers or names the repeats"),
+    "time": gettext_noop("This date or time is not needed"),
+    "highest": gettext_noop("It counts only where it is the highest of its kind"),
+    "spot": gettext_noop("Spot readings are not averaged over time"),
+    "spread": gettext_noop("It is the spread of the readings"),
+    "twin": gettext_noop("It is a second copy of a column"),
+    "channel": gettext_noop("This channel was not chosen"),
+    "derived": gettext_noop("The meter works it out from the other columns"),
+    "raw": gettext_noop("It is a step towards the field, which the table also gives"),
+    "waveform": gettext_noop("It does not apply to a record of samples"),
 }
 
 
@@ -41,8 +44,7 @@ class Question:
     column: str = ""  # for `columns`, the header to map
 
     def __str__(self) -> str:
-        flag = "column" if self.option == "columns" else self.option.replace("_", "-")
-        return f"{self.doubt} {self.assumption.removesuffix('.')} (--{flag})."
+        return f"{self.doubt} {with_flag(self.assumption, self.option)}"
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from assessments.readers.decoding.text import check_size
 from assessments.readers.decoding.workbook import table_text
 from assessments.readers.words.targets import parse_target
 from common.spreadsheets import as_text
+from languages import ENGLISH, NAMES, gettext, speaking
 from limits import RegimeError, Result, UnknownRegimeError, evaluate, get_regime
 from limits.evidence.evaluation import POLICIES
 from limits.law.regime import BODY_PARTS
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path)
     parser.add_argument("--regime", required=True, metavar="ID", help="for example eu-2013-35")
     parser.add_argument("--format", choices=WRITERS, default="table")
+    parser.add_argument("--language", choices=NAMES, default=ENGLISH, help="of the sentences; codes never change")
     parser.add_argument("--kind", choices=KINDS, help="times in a readings table are averaged only with 'log'")
     parser.add_argument("--uncertainty-policy", choices=POLICIES, default="additive")
     parser.add_argument(
@@ -96,10 +98,17 @@ def _antenna_factor(given: str) -> str:
         return table_text(path.read_bytes())
     except (OSError, RefusedError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise RefusedError(f"The antenna factor's file {given} cannot be read. {cause}") from None
+        raise RefusedError(
+            gettext("The antenna factor's file {file} cannot be read. {cause}").format(file=given, cause=cause)
+        ) from None
 
 
 def run(arguments: Mapping[str, Any], out: TextIO, err: TextIO) -> int:
+    with speaking(arguments.get("language", ENGLISH)):
+        return _evaluate(arguments, out, err)
+
+
+def _evaluate(arguments: Mapping[str, Any], out: TextIO, err: TextIO) -> int:
     from assessments.readers.files import read_file  # PyArrow is not needed for --help
 
     path = arguments["file"]
@@ -111,7 +120,8 @@ def run(arguments: Mapping[str, Any], out: TextIO, err: TextIO) -> int:
             given["antenna_factor"] = _antenna_factor(str(given["antenna_factor"]))
         imported = read_file(path.read_bytes(), path.name, Options(columns=dict(arguments["column"]), **given))
     except (UnknownRegimeError, RegimeError, RefusedError, OSError) as error:
-        err.write(f"{path} was not evaluated.\n{getattr(error, 'strerror', None) or error}\n")
+        refusal = gettext("{file} was not evaluated.").format(file=path)
+        err.write(f"{refusal}\n{getattr(error, 'strerror', None) or error}\n")
         return 1
     err.write("".join(f"{note}\n" for note in imported.notes))
     result = evaluate(
@@ -155,7 +165,7 @@ def _write_table(result: Result, out: TextIO) -> None:
         for name, group in point.groups.items():
             index = "" if group.index is None else format_index(group.index)
             lines.append(f"  {name:<19}{index:>8}  {group.status.replace('_', ' ')}")
-        lines += [f"  Note: {note}" for note in point.notes]
+        lines += ["  " + gettext("Note: {note}").format(note=note) for note in point.notes]
     out.write("\n".join(lines) + "\n")
 
 

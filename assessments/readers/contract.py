@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from assessments.readers.account import Account, Question
+from languages import gettext, local, ngettext
 
 if TYPE_CHECKING:  # the process that reads workbooks starts sooner without the engine
     from limits.measurements.readings import Log, Measurement, Reading, Waveform
@@ -130,12 +131,27 @@ class Fault:
     @property
     def kind(self) -> tuple[str, str]:
         """The same for faults that differ only in their row and in what they quote."""
-        return re.sub(r"“[^”]*”|\d[\d.,]*", "", self.cause), self.column
+        return re.sub(r"“[^”]*”|„[^“]*“|«[^»]*»|\d[\d.,]*", "", self.cause), self.column
 
     def __str__(self) -> str:
-        parts = {"sheet": self.sheet, "row": self.row, "column": self.column[:60].removeprefix("column ")}
-        place = ", ".join(f"{name} {part}" for name, part in parts.items() if part)
-        return f"{place[0].upper()}{place[1:]}: {self.cause}" if place else self.cause
+        places = {
+            (True, True, True): gettext("Sheet {sheet}, row {row}, column {column}: {cause}"),
+            (True, True, False): gettext("Sheet {sheet}, row {row}: {cause}"),
+            (True, False, True): gettext("Sheet {sheet}, column {column}: {cause}"),
+            (True, False, False): gettext("Sheet {sheet}: {cause}"),
+            (False, True, True): gettext("Row {row}, column {column}: {cause}"),
+            (False, True, False): gettext("Row {row}: {cause}"),
+            (False, False, True): gettext("Column {column}: {cause}"),
+        }
+        column = self.column[:60].removeprefix("column ")
+        sentence = places.get((bool(self.sheet), bool(self.row), bool(column)), "{cause}")
+        return sentence.format(sheet=self.sheet, row=self.row, column=column, cause=self.cause)
+
+
+def column_title(name: str) -> str:
+    """A column with no header is `column 3` in a mapping, whatever the language."""
+    found = re.fullmatch(r"column (\d+)", name)
+    return gettext("column {number}").format(number=found[1]) if found else name
 
 
 class RefusedError(ValueError):
@@ -179,21 +195,24 @@ class RefusedError(ValueError):
         shown = list(causes.values())[:_MOST_LINES]
         lines = [_line(columns, alike[columns[0].kind], counts[columns[0].kind]) for columns in shown]
         more = self.count - sum(counts[fault.kind] for columns in shown for fault in columns)
-        return [*lines, f"And {more} more."] if more > 0 else lines
+        if more > 0:
+            lines.append(ngettext("And {count} more.", "And {count} more.", more).format(count=more))
+        return lines
 
 
 def _line(columns: list[Fault], rows: list[Fault], count: int) -> str:
-    line = str(rows[0])
+    sentences = [str(rows[0])]
     if count == 2 and len(rows) == 2 and rows[1].row:
-        line += f" The same in row {rows[1].row}."
+        sentences.append(gettext("The same in row {row}.").format(row=rows[1].row))
     elif count > 1:
         listed = [str(row) for row in dict.fromkeys(fault.row for fault in rows[1:6]) if row]
         listed += ["…"] * (len(listed) < count - 1)
-        line += f" The same in {count - 1:,} more rows: {', '.join(listed)}"
+        same = ngettext("The same in {count} more row: {rows}", "The same in {count} more rows: {rows}", count - 1)
+        sentences.append(same.format(count=local.count(count - 1), rows=", ".join(listed)))
     if len(columns) > 1:
-        names = [fault.column[:60] for fault in columns[1:6]] + ["…"] * (len(columns) > 6)
-        line += f" Also in: {', '.join(names)}"
-    return line
+        names = [column_title(fault.column[:60]) for fault in columns[1:6]] + ["…"] * (len(columns) > 6)
+        sentences.append(gettext("Also in: {columns}").format(columns=", ".join(names)))
+    return " ".join(sentences)
 
 
 class NoTableError(RefusedError):
@@ -202,7 +221,9 @@ class NoTableError(RefusedError):
 
 def check_samples(count: int) -> None:
     if count > MOST_SAMPLES:
-        raise RefusedError(f"The file has more than the limit of {MOST_SAMPLES:,} samples.")
+        raise RefusedError(
+            gettext("The file has more than the limit of {limit} samples.").format(limit=local.count(MOST_SAMPLES))
+        )
 
 
 class Faults:

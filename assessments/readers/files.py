@@ -12,6 +12,7 @@ from assessments.readers.families import METERS, SCOPES
 from assessments.readers.options import checked, naming_options
 from assessments.readers.sheets import read_workbook
 from assessments.readers.tables import plain
+from languages import gettext
 from limits.measurements.parsing import LONGEST_NAME
 from limits.measurements.readings import ReadingError
 
@@ -32,9 +33,9 @@ def read_file(data: bytes, name: str, options: Options) -> Imported:
     except RefusedError as error:
         raise naming_options(error) from None
     if not imported.measurements:
-        raise RefusedError("The file has no readings.")
+        raise RefusedError(gettext("The file has no readings."))
     if options.bandwidth_hz and not imported.waveforms:
-        imported.notes.append("The bandwidth was not used: it applies only to a waveform.")
+        imported.notes.append(gettext("The bandwidth was not used: it applies only to a waveform."))
     return imported
 
 
@@ -54,15 +55,21 @@ def _recognise(document: Document, options: Options) -> Imported:
     for read in METERS:
         if imported := read(document, options):
             if options.kind == "waveform" and not imported.waveforms:
-                raise RefusedError(f"A file of this kind ({imported.format}) is not a waveform. Choose again (--kind).")
+                raise RefusedError(
+                    gettext("A file of this kind ({kind}) is not a waveform. Choose again (--kind).").format(
+                        kind=imported.format
+                    )
+                )
             if options.scale:
-                raise RefusedError("The values are fields already, so the scale would be applied twice. Leave it out.")
+                raise RefusedError(
+                    gettext("The values are fields already, so the scale would be applied twice. Leave it out.")
+                )
             if options.antenna_factor or options.cable_loss:
                 raise RefusedError(
-                    "The meter gives fields, so it needs no antenna factor or cable loss. Leave them out."
+                    gettext("The meter gives fields, so it needs no antenna factor or cable loss. Leave them out.")
                 )
             if options.maps_columns:
-                imported.notes.append("The layout is known, so its own columns were used.")
+                imported.notes.append(gettext("The layout is known, so its own columns were used."))
             return imported
     for read in SCOPES:
         if imported := read(document, replace(options, kind=options.kind or "waveform")):

@@ -13,6 +13,7 @@ from assessments.readers.headers.roles import roles_of
 from assessments.readers.words.spellings import known_unit, split_header
 from assessments.readers.words.targets import AXES, TARGETS, Role
 from limits.measurements.parsing import keyword
+from limits.notation.units import QUANTITIES
 
 __all__ = ["TARGETS", "Inspection", "inspect"]
 
@@ -74,7 +75,7 @@ def _inspect(text: str, where: Options) -> Inspection | None:
         guesses |= {names[place]: axis for place, axis in zip(volts, AXES, strict=False)}
     for place in kept:
         guess = _guess(names[place], [row[place] for row in rows if row[place]])
-        has_values = any(TARGETS[target].startswith("Value") for target in guesses.values())
+        has_values = any(target in ("value", *QUANTITIES, *AXES) for target in guesses.values())
         if guess and guess not in guesses.values() and not (guess == "value" and has_values):
             guesses.setdefault(names[place], guess)
     shown = [[row[place] for place in kept] for row in rows]

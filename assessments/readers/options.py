@@ -1,14 +1,15 @@
 """Checks the options, and tells in a refusal which of them would settle it."""
 
-import re
 from collections.abc import Callable
 from dataclasses import fields, replace
 
 from assessments.readers.contract import CHOICES, Fault, Options, RefusedError
+from assessments.readers.flags import flag_of, flags_in, with_flag
 from assessments.readers.sampling import parse_rate
 from assessments.readers.words.conditions import in_plain_words
 from assessments.readers.words.spellings import HERTZ, TIME_UNITS
 from assessments.readers.words.targets import parse_frequencies, parse_target
+from languages import gettext
 from limits.measurements.conditions import (
     height_fault,
     parse_height,
@@ -19,7 +20,6 @@ from limits.measurements.conditions import (
 from limits.notation.numbers import quoted
 from limits.notation.units import HIGHEST_FREQUENCY, parse_frequency
 
-_FLAGS = {"columns": "column", "bandwidth_hz": "bandwidth"}
 # The engine's messages know nothing of options, so the one that would help is named here.
 _SETTLED_BY = {
     "state the decimal mark": "decimal",
@@ -30,15 +30,11 @@ _SETTLED_BY = {
 }
 
 
-def flag_of(option: str) -> str:
-    return _FLAGS.get(option, option.replace("_", "-"))
-
-
 def checked(options: Options) -> Options:
     """With every frequency in hertz: a typed 2.450 GHz must not be read by the file's decimal mark."""
     for name, choices in CHOICES.items():
         if getattr(options, name) not in ("", *choices):
-            raise RefusedError(f"Use one of {', '.join(choices)} (--{flag_of(name)}).")
+            raise RefusedError(with_flag(gettext("Use one of {choices}.").format(choices=", ".join(choices)), name))
     for ours in filter(None, options.columns.values()):
         _parsed("columns", ours, parse_target)
     unit = _parsed("frequency_unit", options.frequency_unit, _frequency_unit)
@@ -71,18 +67,24 @@ def _parsed(option: str, text: str, parse: Callable[[str], object]) -> str:
     try:
         return str(parse(text.strip())) if text.strip() else ""
     except ValueError as error:
-        raise RefusedError(f"{str(error).rstrip('.')} (--{flag_of(option)}).") from None
+        raise RefusedError(with_flag(str(error), option)) from None
 
 
 def _frequency_unit(text: str) -> str:
     if text.casefold() not in HERTZ or text == "mHz":
-        raise ValueError(f"{quoted(text)} is not a unit of frequency. Use Hz, kHz, MHz or GHz.")
+        raise ValueError(
+            gettext("{text} is not a unit of frequency. Use Hz, kHz, MHz or GHz.").format(text=quoted(text))
+        )
     return HERTZ[text.casefold()]
 
 
 def _time_unit(text: str) -> str:
     if text.casefold() not in (*TIME_UNITS, "mm:ss", "hh:mm"):
-        raise ValueError(f"{quoted(text)} is not a unit of time. Use s, ms, µs, ns, min, h, d, mm:ss or hh:mm.")
+        raise ValueError(
+            gettext("{text} is not a unit of time. Use s, ms, µs, ns, min, h, d, mm:ss or hh:mm.").format(
+                text=quoted(text)
+            )
+        )
     return text.casefold()
 
 
@@ -105,7 +107,7 @@ def _probe_factor(text: str) -> str:
 
 def _width(text: str) -> str:
     if not 1e-3 <= (hertz := parse_frequency(text)) <= HIGHEST_FREQUENCY:
-        raise ValueError(f"{quoted(text)} is not a bandwidth such as 100 kHz.")
+        raise ValueError(gettext("{text} is not a bandwidth such as 100 kHz.").format(text=quoted(text)))
     return f"{hertz:.17e}"
 
 
@@ -113,7 +115,7 @@ def naming_options(error: RefusedError) -> RefusedError:
     """Each message names the options that would settle it, and `needs` lists the same."""
     error = error.reworded(_with_option)
     known = {flag_of(option.name): option.name for option in fields(Options)}
-    flags = [flag for fault in error.faults for flag in re.findall(r"\(--([a-z-]+)[ )]", fault.cause)]
+    flags = [flag for fault in error.faults for flag in flags_in(fault.cause)]
     error.needs = list(dict.fromkeys([*error.needs, *(known[flag] for flag in flags if flag in known)]))
     return error
 
@@ -121,6 +123,7 @@ def naming_options(error: RefusedError) -> RefusedError:
 def _with_option(fault: Fault) -> Fault:
     for words, name in _SETTLED_BY.items():
         if words in fault.cause and "(--" not in fault.cause:
-            hint = f"{fault.cause[:-1]}" if name == "decimal" else f"{fault.cause} State it for the file"
-            return replace(fault, cause=f"{hint} (--{name}).")
+            advice = gettext("State it for the file.")
+            hint = fault.cause if name == "decimal" else f"{fault.cause} {advice}"
+            return replace(fault, cause=with_flag(hint, name))
     return fault

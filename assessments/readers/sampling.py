@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from assessments.readers.contract import Fault, RefusedError
+from languages import gettext
 from limits.measurements.readings import FEWEST_SAMPLES, Array
 from limits.notation.numbers import quoted
 from limits.notation.units import parse_frequency
@@ -19,21 +20,23 @@ def parse_rate(text: str) -> float:
     except ValueError:
         rate = 0
     if not 1e-6 <= rate <= 1e12:
-        raise ValueError(f"{quoted(text)} is not a sample rate such as 2000 or 50 kHz.")
+        raise ValueError(gettext("{text} is not a sample rate such as 2000 or 50 kHz.").format(text=quoted(text)))
     return rate
 
 
 def sample_rate(seconds: Array, rows: np.ndarray) -> float:
     if len(seconds) < FEWEST_SAMPLES:
-        raise RefusedError(f"A waveform needs at least {FEWEST_SAMPLES} samples.")
+        raise RefusedError(gettext("A waveform needs at least {count} samples.").format(count=FEWEST_SAMPLES))
     step, steps = (seconds[-1] - seconds[0]) / (len(seconds) - 1), np.diff(seconds)
     if not step > 1e-15 or steps.min() < 0:
-        raise RefusedError([Fault("The times of a waveform must rise.", int(rows[steps.argmin() + 1]), "time")])
+        raise RefusedError(
+            [Fault(gettext("The times of a waveform must rise."), int(rows[steps.argmin() + 1]), "time")]
+        )
     if np.abs(seconds - np.linspace(seconds[0], seconds[-1], len(seconds))).max() > _JITTER * step:
         step = _step_behind_rounding(seconds, steps)
     if not step:
         row = int(rows[np.abs(steps - np.median(steps)).argmax() + 1])
-        cause = (
+        cause = gettext(
             "The samples are not evenly spaced, as a waveform's must be. "
             "If this is a log, state its frequency (--frequency) and read it as a log (--kind)."
         )

@@ -19,6 +19,7 @@ from assessments.readers.decoding import workbook
 from assessments.readers.grid.contents import AMOUNT_OF_FIELD
 from assessments.readers.tables.conditions import add_operating_conditions
 from assessments.readers.words import vocabulary as words
+from languages import gettext
 from limits.measurements.parsing import parse_name
 from limits.measurements.readings import Log, Measurement, Reading, Waveform, describing
 from limits.notation.numbers import quoted
@@ -32,13 +33,16 @@ def read_workbook(data: bytes, point: str, options: Options, read: Reader) -> Im
     sheets = workbook.read_sheets(data)
     names = tuple(sheet.name for sheet in sheets)
     if options.sheet and options.sheet not in names:
-        raise RefusedError(f"The sheets are {', '.join(map(quoted, names))}. Name one of them (--sheet).")
+        raise RefusedError(
+            gettext("The sheets are {sheets}. Name one of them (--sheet).").format(sheets=", ".join(map(quoted, names)))
+        )
     whole, found = Imported(""), {}
-    unknown = RefusedError("The workbook has no visible sheet with anything in it.")
+    unknown = RefusedError(gettext("The workbook has no visible sheet with anything in it."))
     for sheet in sheets:
         if sheet.hidden or options.sheet not in ("", sheet.name):
-            why = "is hidden" if sheet.hidden else "was not chosen"
-            whole.notes.append(f"The sheet {quoted(sheet.name)} {why} and was not read.")
+            hidden = gettext("The sheet {sheet} is hidden and was not read.").format(sheet=quoted(sheet.name))
+            passed_over = gettext("The sheet {sheet} was not chosen and was not read.").format(sheet=quoted(sheet.name))
+            whole.notes.append(hidden if sheet.hidden else passed_over)
             continue
         # Numeric cells are exact. Only numbers typed as text can leave the decimal mark open.
         decimal = (options.decimal or "unsure") if sheet.doubtful else "point"
@@ -56,10 +60,12 @@ def read_workbook(data: bytes, point: str, options: Options, read: Reader) -> Im
         raise unknown
     _tell_apart(whole, with_readings, options)
     for name, imported in found.items():
-        _take_in(whole, imported, name, prefix=f"Sheet {quoted(name)}: " * (len(sheets) > 1))
+        _take_in(whole, imported, name, is_one_of_many=len(sheets) > 1)
     if len(with_readings) > 1 and options.sheets_are != "points":
         whole.notes.append(
-            f"{len(with_readings)} sheets were read. Readings with the same point's name count together."
+            gettext("{count} sheets were read. Readings with the same point's name count together.").format(
+                count=len(with_readings)
+            )
         )
     whole.format = ", ".join(dict.fromkeys(imported.format for imported in with_readings.values()))
     return whole
@@ -73,13 +79,22 @@ def _in_sheet(error: RefusedError, name: str, *, is_one_of_many: bool) -> Refuse
 def _pass_over(whole: Imported, sheet: workbook.Sheet, error: NoTableError, options: Options) -> None:
     has_numbers = any(column.status == "unexplained" for account in error.accounts for column in account.columns)
     if (has_numbers or re.search(AMOUNT_OF_FIELD, sheet.text[:1_000_000])) and not options.outside:
-        doubt = f"The sheet {quoted(sheet.name)} holds numbers, under no header that is known."
-        whole.ask(Question("outside", doubt, "They were not used.", CHOICES["outside"]))
+        doubt = gettext("The sheet {sheet} holds numbers, under no header that is known.").format(
+            sheet=quoted(sheet.name)
+        )
+        whole.ask(Question("outside", doubt, gettext("They were not used."), CHOICES["outside"]))
     else:
-        whole.notes.append(f"The sheet {quoted(sheet.name)} was not read: it has no rows under a known header.")
+        whole.notes.append(
+            gettext("The sheet {sheet} was not read: it has no rows under a known header.").format(
+                sheet=quoted(sheet.name)
+            )
+        )
 
 
-def _take_in(whole: Imported, imported: Imported, name: str, prefix: str) -> None:
+def _take_in(whole: Imported, imported: Imported, name: str, *, is_one_of_many: bool) -> None:
+    def in_sheet(note: str) -> str:
+        return gettext("Sheet {sheet}: {cause}").format(sheet=quoted(name), cause=note) if is_one_of_many else note
+
     whole.readings += imported.readings
     whole.logs += imported.logs
     whole.waveforms += imported.waveforms
@@ -87,11 +102,11 @@ def _take_in(whole: Imported, imported: Imported, name: str, prefix: str) -> Non
     for source, text in imported.operating_conditions.items():
         add_operating_conditions(whole, source, text)
     whole.untried |= imported.untried
-    whole.accounts += [replace(account, sheet=name if prefix else "") for account in imported.accounts]
+    whole.accounts += [replace(account, sheet=name if is_one_of_many else "") for account in imported.accounts]
     asked = set(map(str, imported.questions))
-    whole.notes += [prefix + note for note in imported.notes if note not in asked]
+    whole.notes += [in_sheet(note) for note in imported.notes if note not in asked]
     for question in imported.questions:
-        whole.ask(replace(question, doubt=prefix + question.doubt))
+        whole.ask(replace(question, doubt=in_sheet(question.doubt)))
     lengths = [len(log.times) for log in whole.logs] + [waveform.samples.shape[1] for waveform in whole.waveforms]
     check_samples(len(whole.readings) + sum(lengths))
 
@@ -118,10 +133,10 @@ def _tell_apart(whole: Imported, sheets: dict[str, Imported], options: Options) 
     if shared and not choice:
         choice = "repeats" if all(map(words.names_a_repeat, sheets)) or _are_heights(sheets) else "parts"
         assumption = {
-            "repeats": "They were taken as repeats, of which the highest counts.",
-            "parts": "They were taken as parts that add, each stored as a source of its own.",
+            "repeats": gettext("They were taken as repeats, of which the highest counts."),
+            "parts": gettext("They were taken as parts that add, each stored as a source of its own."),
         }[choice]
-        doubt = "Several sheets hold the same quantity at the same point and frequency."
+        doubt = gettext("Several sheets hold the same quantity at the same point and frequency.")
         whole.ask(Question("sheets_are", doubt, assumption, CHOICES["sheets_are"]))
     for name, imported in sheets.items():
         if choice in ("parts", "points"):

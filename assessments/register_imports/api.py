@@ -3,6 +3,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import Http404
 from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, viewsets
@@ -31,7 +32,7 @@ from common.pages import download
 def _texts(mapping: Any) -> Any:
     texts = [*mapping, *mapping.values()] if isinstance(mapping, dict) else [None]
     if not all(isinstance(text, str) and text.isprintable() for text in texts):
-        raise serializers.ValidationError("Give an object whose keys and values are text.")
+        raise serializers.ValidationError(_("Give an object whose keys and values are text."))
     return mapping
 
 
@@ -57,7 +58,7 @@ class RegisterOptionsSerializer(StrictSerializer):
     def validate_columns(self, given: Any) -> Any:
         known = {columns.IGNORE, *(name for kind in columns.MODELS for name in columns.columns_of(kind))}
         if unknown := [name for name in _texts(given).values() if name not in known]:
-            raise serializers.ValidationError(f"There is no column “{unknown[0][:60]}”.")
+            raise serializers.ValidationError(_("There is no column “%s”.") % unknown[0][:60])
         return given
 
     def validate_equipment(self, given: Any) -> Any:

@@ -11,6 +11,7 @@ import pyarrow as pa
 from django.utils.translation import gettext as _
 
 from assessments.readers.contract import NO_RESULT, Fault, Faults, Options, RefusedError
+from assessments.readers.flags import flags_in
 from assessments.readers.grid.cells import FORMULA, decimal_mark
 from assessments.readers.grid.times import read_times
 from assessments.register_imports import columns
@@ -82,7 +83,7 @@ class Cells:
         if text == WITHHELD:
             raise ValueError(_("The cell seems to hold health data. Leave only the name in it."))
         if text == NO_RESULT:
-            raise ValueError(FORMULA)
+            raise ValueError(_(FORMULA))
         if _ERROR.fullmatch(text):
             raise ValueError(_("The cell shows the error %s. Correct it in the spreadsheet.") % text[:20])
         if re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text):
@@ -135,7 +136,7 @@ class Cells:
         try:
             faults.refuse_if_any()
         except RefusedError as error:
-            if "date order" in str(error):
+            if "date-order" in flags_in(str(error)):
                 raise ValueError(
                     _("%s could have the day or the month first. State the date order.") % quoted(text)
                 ) from None

@@ -15,6 +15,7 @@ from assessments.records.models import Record
 from assessments.register_imports.cells import Row, without_guard
 from assessments.register_imports.columns import label_of
 from assessments.workplaces.models import Source
+from languages import local
 
 ACTIONS = ("new", "changed", "unchanged", "archived")
 
@@ -56,7 +57,7 @@ class Step:
         if isinstance(value, bool):
             return _("Yes") if value else _("No")
         if isinstance(value, float):
-            return f"{value:.10g} {'m' if name.endswith('_m') else 'mT'}"
+            return f"{local.number(f'{value:.10g}')} {'m' if name.endswith('_m') else 'mT'}"
         return str(getattr(self.record, f"get_{name}_display", lambda: value)() or "")
 
 

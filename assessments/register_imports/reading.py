@@ -8,7 +8,7 @@ from pathlib import PurePath
 
 from django.utils.translation import gettext as _
 
-from assessments.readers.contract import Fault, NoTableError, RefusedError
+from assessments.readers.contract import NoTableError, RefusedError
 from assessments.readers.decoding import workbook
 from assessments.readers.decoding.text import decode
 from assessments.readers.grid.table import read_table
@@ -47,26 +47,23 @@ def read_lists(
 ) -> tuple[list[Table], list[str]]:
     """The tables and some notes. Without a `kind` each sheet tells its own, or else is taken as the `likely` one."""
     check_size(len(data))
-    try:
-        if workbook.is_workbook(data):
-            sheets, notes = _visible(workbook.read_sheets(data, as_lists=True), sheet)
+    if workbook.is_workbook(data):
+        sheets, notes = _visible(workbook.read_sheets(data, as_lists=True), sheet)
+    else:
+        text, notes = decode(data, is_list=True)
+        sheets = [workbook.Sheet("", text.replace("\0", ""), doubtful=True)]
+    tables = []
+    for one in sheets:
+        if len(sheets) == 1:
+            own = kind or _kind_of(one, PurePath(name).stem) or likely
         else:
-            text, notes = decode(data)
-            sheets = [workbook.Sheet("", text.replace("\0", ""), doubtful=True)]
-        tables = []
-        for one in sheets:
-            if len(sheets) == 1:
-                own = kind or _kind_of(one, PurePath(name).stem) or likely
-            else:
-                own = _kind_of(one, "") or _kind_if_it_fits(one, kind or likely)
-            if own and kind in ("", own) and (table := _table(one, own, chosen, notes)):
-                tables.append(table)
-            elif len(sheets) > 1:
-                notes.append(_("The sheet “%s” was not read: it does not hold such a list.") % one.name)
-            elif not own:
-                raise RefusedError(_("The headers do not tell what the file lists. Say what it lists."))
-    except RefusedError as error:
-        raise error.reworded(_for_lists) from None
+            own = _kind_of(one, "") or _kind_if_it_fits(one, kind or likely)
+        if own and kind in ("", own) and (table := _table(one, own, chosen, notes)):
+            tables.append(table)
+        elif len(sheets) > 1:
+            notes.append(_("The sheet “%s” was not read: it does not hold such a list.") % one.name)
+        elif not own:
+            raise RefusedError(_("The headers do not tell what the file lists. Say what it lists."))
     if not tables:
         raise RefusedError(_("The file has no list with a header and rows under it."))
     if sum(len(table.rows) for table in tables) > MOST_ROWS:
@@ -76,12 +73,6 @@ def read_lists(
 
 def _too_long() -> RefusedError:
     return RefusedError(_("The file has more than the limit of %d rows. Import it in parts.") % MOST_ROWS)
-
-
-def _for_lists(fault: Fault) -> Fault:
-    """The reader's advice is written for a meter's files."""
-    cause = fault.cause.replace(", or map it (--column)", "").replace(", with the instrument's own program,", "")
-    return replace(fault, cause=cause)
 
 
 def _visible(sheets: list[workbook.Sheet], wanted: str) -> tuple[list[workbook.Sheet], list[str]]:
@@ -149,7 +140,7 @@ def _table(sheet: workbook.Sheet, kind: str, chosen: Mapping[str, str], notes: l
         raise _too_long()
     header = _as_wide_as_its_rows(with_units(sheet.text, header) if len(header.cells) > 1 else header)
     try:
-        read = read_table(sheet.text, header)
+        read = read_table(sheet.text, header, is_list=True)
     except NoTableError:
         return None
     except RefusedError as error:

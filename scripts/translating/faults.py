@@ -6,10 +6,11 @@ from collections import Counter
 _PERCENT = re.compile(r"%(?:\(\w+\))?[-+0#]*\d*(?:\.\d+)?[sdrfg%]")
 _BRACES = re.compile(r"\{[^{}\s]*\}")
 _TAGS = re.compile(r"</?[a-z][^<>]*>")
+_FLAGS = re.compile(r"(?<=\s)\(--[^)]*\)")  # the readers find by these which option settles a refusal
 
 
 def placeholders(text: str) -> Counter[str]:
-    return Counter([*_PERCENT.findall(text), *_BRACES.findall(text), *_TAGS.findall(text)])
+    return Counter([*_PERCENT.findall(text), *_BRACES.findall(text), *_TAGS.findall(text), *_FLAGS.findall(text)])
 
 
 def fault_of(original: str, translation: str) -> str:

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from assessments.readers.contract import Faults, Options, RefusedError
+from assessments.readers.flags import with_flag
 from assessments.readers.grid import cells
 from assessments.readers.grid.table import read_table
 from assessments.readers.headers.header import find_header
 from assessments.readers.headers.names import role_named
 from assessments.readers.words.spellings import HERTZ, IndirectUnit
+from languages import gettext
 from limits.measurements.readings import Array, Reading, ReadingError
 from limits.notation.numbers import parse_number, quoted, split_number
 from limits.notation.units import DECIBEL_MICROVOLTS, QUANTITIES, format_band, parse_frequency
@@ -36,7 +38,9 @@ class AntennaFactor:
             return float(self.decibels[0])
         if not self.hertz[0] * (1 - 1e-9) <= low <= high <= self.hertz[-1] * (1 + 1e-9):
             span = format_band(self.hertz[0], self.hertz[-1])
-            raise ReadingError({"frequency": f"The antenna factor covers only {span} (--antenna-factor)."})
+            raise ReadingError(
+                {"frequency": gettext("The antenna factor covers only {band} (--antenna-factor).").format(band=span)}
+            )
         ends = np.interp(np.log([low, high]), np.log(self.hertz), self.decibels)
         return float(max(ends.max(), self.decibels[(low < self.hertz) & (self.hertz < high)].max(initial=-math.inf)))
 
@@ -53,7 +57,7 @@ class Corrections:
     @classmethod
     def of(cls, options: Options) -> "Corrections":
         factor = parse_factor(options.antenna_factor) if options.antenna_factor.strip() else None
-        loss = abs(_decibels(options.cable_loss, "cable-loss")) if options.cable_loss else 0.0
+        loss = abs(_decibels(options.cable_loss, "cable_loss")) if options.cable_loss else 0.0
         return cls(factor, loss, is_magnetic=bool(factor and factor.quantity == "H"))
 
     @property
@@ -64,11 +68,17 @@ class Corrections:
         if not indirect.needs_antenna:
             return _STORED[indirect.measures]
         if self.factor is None and "antenna_factor" not in self.columns:
-            cause = f"A level in {unit} is what an analyser receives, and not a field. State the antenna factor"
-            if not indirect.is_decibel:
-                cause = "The values are in volts, and not a field. A scope's record needs its times and the probe's "
-                cause += "scale (--scale). An analyser's levels need the antenna factor"
-            raise ReadingError({"unit": f"{cause} (--antenna-factor)."})
+            if indirect.is_decibel:
+                cause = gettext(
+                    "A level in {unit} is what an analyser receives, and not a field. "
+                    "State the antenna factor (--antenna-factor)."
+                ).format(unit=unit)
+            else:
+                cause = gettext(
+                    "The values are in volts, and not a field. A scope's record needs its times and the probe's scale "
+                    "(--scale). An analyser's levels need the antenna factor (--antenna-factor)."
+                )
+            raise ReadingError({"unit": cause})
         return _STORED["H" if self.is_magnetic else "E"]
 
     def applied(self, values: Array, reading: Reading, indirect: IndirectUnit | None, at: np.ndarray) -> Array:
@@ -88,27 +98,28 @@ def is_magnetic(text: str) -> bool:
     return bool(_MAGNETIC.search(text))
 
 
-def _decibels(text: str, flag: str) -> float:
+def _decibels(text: str, option: str) -> float:
     number, unit = split_number(text)
     try:
         if re.fullmatch(r"(?i)(db\s*(/m|\(?s/m\)?|\(1/m\))?)?", unit) and abs(found := parse_number(number)) < _LARGEST:
             return found
     except ValueError:
         pass
-    raise RefusedError(f"{quoted(text)} is not a number of decibels. State it again (--{flag}).")
+    raise RefusedError(
+        with_flag(gettext("{text} is not a number of decibels. State it again.").format(text=quoted(text)), option)
+    )
 
 
 def parse_factor(text: str) -> AntennaFactor:
     """One number, or a table with the columns `frequency` and `factor (dB/m)`, and perhaps `cable loss (dB)`."""
     text = text.replace("\r\n", "\n").strip()
     if "\n" not in text:
-        return AntennaFactor(np.array([_decibels(text, "antenna-factor")]), None, "H" if is_magnetic(text) else "E")
+        return AntennaFactor(np.array([_decibels(text, "antenna_factor")]), None, "H" if is_magnetic(text) else "E")
     try:
         return _table(text)
     except RefusedError as error:
-        raise RefusedError(
-            f"The antenna factor's table cannot be read (--antenna-factor). {error.lines()[0]}"
-        ) from None
+        cause = gettext("The antenna factor's table cannot be read (--antenna-factor).")
+        raise RefusedError(f"{cause} {error.lines()[0]}") from None
 
 
 def _table(text: str) -> AntennaFactor:
@@ -117,14 +128,14 @@ def _table(text: str) -> AntennaFactor:
 
     header = find_header(text, score)
     if header is None:
-        raise RefusedError("It needs a header with the columns frequency and factor (dB/m).")
+        raise RefusedError(gettext("It needs a header with the columns frequency and factor (dB/m)."))
     table, faults = read_table(text, header), Faults()
     roles = [role_named(name) for name in table.headers]
     first = next(place for place, role in enumerate(roles) if role.target == "frequency")
     factors = [place for place, name in enumerate(table.headers) if _FACTOR.search(name)]
     losses = [place for place, role in enumerate(roles) if role.target == "cable_loss"]
     if "db" not in table.headers[factors[0]].casefold() and roles[factors[0]].unit:
-        raise RefusedError("Give the factor in dB/m.")
+        raise RefusedError(gettext("Give the factor in dB/m."))
     decimal = cells.decimal_mark(
         [table.columns[place] for place in (first, *factors, *losses)], table.delimiter, Options()
     )
@@ -132,7 +143,7 @@ def _table(text: str) -> AntennaFactor:
     def frequency(cell: str) -> float:
         unit = HERTZ.get(roles[first].unit.casefold(), "") if cell[-1:].isdigit() else ""
         if not (hertz := parse_frequency(f"{cell} {unit}", decimal)) > 0:
-            raise ValueError("The frequency must be above 0.")
+            raise ValueError(gettext("The frequency must be above 0."))
         return hertz
 
     def numbers(place: int) -> Array:
@@ -141,7 +152,9 @@ def _table(text: str) -> AntennaFactor:
     hertz = cells.each_distinct(table.columns[first], frequency, table.rows, table.headers[first], faults)
     # Of two polarisations, the higher factor gives the higher field.
     decibels = np.max([numbers(place) for place in factors], axis=0) + sum(np.abs(numbers(place)) for place in losses)
-    cells.report(np.abs(decibels) > _LARGEST, lambda _: "The factor is too large.", table.rows, "factor", faults)
+    cells.report(
+        np.abs(decibels) > _LARGEST, lambda _: gettext("The factor is too large."), table.rows, "factor", faults
+    )
     faults.refuse_if_any()
     order = np.lexsort((-decibels, hertz))
     hertz, firsts = np.unique(hertz[order], return_index=True)

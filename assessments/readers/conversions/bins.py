@@ -7,15 +7,11 @@ import numpy as np
 from assessments.readers.account import Question
 from assessments.readers.contract import Imported
 from assessments.readers.conversions.values import Part, copy_of
+from languages import gettext, local
 from limits.measurements.readings import Array
 from limits.notation.units import format_frequency
 
 _FEWEST_BINS = 10  # fewer are a list of signals
-_NO_WIDTH = Question(
-    "rbw",
-    "This looks like a spectrum, and the file does not give the resolution bandwidth (RBW).",
-    "Every bin was added in full, which is too much if they overlap.",
-)
 
 
 def bin_weights(hertz: Array, widths: Array | float) -> Array:
@@ -48,7 +44,12 @@ def weighted(part: Part, points: list[str] | None, widths: Array | None, importe
         hertz, firsts, inverse = np.unique([member[0] for member in members], return_index=True, return_inverse=True)
         if widths is None:
             if _is_sweep(hertz):
-                imported.ask(_NO_WIDTH)
+                doubt = gettext(
+                    "This looks like a spectrum, and the file does not give the resolution bandwidth (RBW)."
+                )
+                imported.ask(
+                    Question("rbw", doubt, gettext("Every bin was added in full, which is too much if they overlap."))
+                )
             continue
         own = widths[[members[first][1][0] for first in firsts]]
         places = [member[1] for member in members]
@@ -56,15 +57,19 @@ def weighted(part: Part, points: list[str] | None, widths: Array | None, importe
         if _is_sweep(hertz) and np.median(np.diff(hertz) / own[1:]) > 1.5:
             _note(
                 imported,
-                "The bins are further apart than they are wide. Only a peak detector sees signals between them.",
+                gettext(
+                    "The bins are further apart than they are wide. Only a peak detector sees signals between them."
+                ),
             )
     if weights.min() == 1:
         return part
     assert widths is not None
     _note(
         imported,
-        f"The bins are {format_frequency(float(np.median(widths)))} wide and overlap, so each counts "
-        f"{np.median(weights[weights < 1]):.3g} times in the sums for heating.",
+        gettext("The bins are {width} wide and overlap, so each counts {weight} times in the sums for heating.").format(
+            width=format_frequency(float(np.median(widths))),
+            weight=local.number(f"{np.median(weights[weights < 1]):.3g}"),
+        ),
     )
     return part.split(weights.tolist(), lambda reading, weight: copy_of(reading, bin_weight=weight))
 

@@ -7,12 +7,12 @@ import numpy as np
 from assessments.readers.account import Question
 from assessments.readers.contract import CHOICES, Imported, Options
 from assessments.readers.grid.times import Times
+from languages import gettext
 from limits.measurements.readings import Array
 from limits.measurements.timeline import GAP, Timeline
 
 _HOUR, _HALF_DAY, _DAY = 3600, 43_200, 86_400
 _SIX_MINUTES = 360
-_IN_ORDER = "The samples were taken to follow each other in the order of the rows."
 
 
 def steadied(times: Times, seconds: Array, values: Array, options: Options, imported: Imported) -> Array:
@@ -28,8 +28,9 @@ def steadied(times: Times, seconds: Array, values: Array, options: Options, impo
     if np.count_nonzero(steps < 0) > max(2, len(steps) / 10):  # the rows are in no order at all
         return seconds
 
-    def ask(doubt: str, assumption: str = _IN_ORDER) -> None:
+    def ask(doubt: str, assumption: str = "") -> None:
         if not options.clock:
+            assumption = assumption or gettext("The samples were taken to follow each other in the order of the rows.")
             imported.ask(Question("clock", doubt, assumption, CHOICES["clock"]))
 
     def jumps(size: int) -> np.ndarray:
@@ -37,15 +38,15 @@ def steadied(times: Times, seconds: Array, values: Array, options: Options, impo
 
     shifts = np.zeros(len(steps))
     if (hour := jumps(-_HOUR)).any():
-        ask("The clock steps back by an hour, as it does when summer time ends.")
+        ask(gettext("The clock steps back by an hour, as it does when summer time ends."))
         shifts[hour] = _HOUR
     if times.absolute and (spring := _summer_begins(jumps(_HOUR), seconds)).any():
-        ask("The clock steps forward by an hour, as it does when summer time begins.")
+        ask(gettext("The clock steps forward by an hour, as it does when summer time begins."))
         shifts[spring] = -_HOUR
     hours = seconds % _DAY // _HOUR
     midnight = jumps(_DAY) & (hours[:-1] == 11) & (hours[1:] == 12)  # the date moves on as the clock goes to 12
     if (noon := jumps(-_HALF_DAY)).any() or midnight.any():
-        ask("The clock steps by twelve hours, as one with no AM or PM does.")
+        ask(gettext("The clock steps by twelve hours, as one with no AM or PM does."))
         shifts[noon], shifts[midnight] = _HALF_DAY, -_DAY
     seconds = _shifted(seconds, shifts)
 
@@ -56,11 +57,11 @@ def steadied(times: Times, seconds: Array, values: Array, options: Options, impo
     if not is_back.any():
         return seconds
     continuous = _shifted(seconds, np.where(is_back, usual - steps, 0))
-    doubt = "The clock steps back, to times that the log already has."
+    doubt = gettext("The clock steps back, to times that the log already has.")
     if options.clock or _worst_mean(continuous, values) > 1.001 * _worst_mean(seconds, values):
         ask(doubt)
         return continuous
-    ask(doubt, "The samples were sorted by their times, which here gives the higher average.")
+    ask(doubt, gettext("The samples were sorted by their times, which here gives the higher average."))
     return seconds
 
 
@@ -88,9 +89,11 @@ def _worst_mean(seconds: Array, values: Array) -> float:
 
 def ask_for_unit(times: Times, imported: Imported) -> None:
     if times.doubt == "hh:mm":
-        doubt = "The times could be hours and minutes, or minutes and seconds."
-        assumption = "They were taken as hours and minutes, so that each value lasts longer."
+        doubt = gettext("The times could be hours and minutes, or minutes and seconds.")
+        assumption = gettext("They were taken as hours and minutes, so that each value lasts longer.")
         imported.ask(Question("time_unit", doubt, assumption, ("hh:mm", "mm:ss")))
     elif times.doubt:
         choices = ("s", "ms", "µs", "min", "h")
-        imported.ask(Question("time_unit", "The times have no unit.", "They were taken as seconds.", choices))
+        imported.ask(
+            Question("time_unit", gettext("The times have no unit."), gettext("They were taken as seconds."), choices)
+        )

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from languages import gettext_noop
 from limits.measurements.readings import Array
 
-NOTE = (
+NOTE = gettext_noop(
     "The signal is dB/dt, as a coil gives it, and was integrated to the field. "
     "A coil does not show a steady field, so measure any separately."
 )

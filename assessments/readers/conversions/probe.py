@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from assessments.readers.contract import Options, RefusedError
 from assessments.readers.words.spellings import VOLTS, indirect_unit, is_decibel, is_rate, known_unit
+from languages import gettext, gettext_noop
 from limits.notation.numbers import parse_number, quoted, split_number
 from limits.notation.units import QUANTITIES, parse_unit, quantity_of
 
 _AREAS = {"m2": 1.0, "cm2": 1e-4, "mm2": 1e-6}
-SHAPED = (
+SHAPED = gettext_noop(
     "This signal is already shaped to a limit, as in the shaped-time-domain mode of an ELT-400, and must not be "
     "weighted again. Record the field itself, or enter the meter's percentage as a reading of the quantity index."
 )
@@ -25,23 +26,29 @@ def field_unit(stated: str, options: Options) -> tuple[Channel, float]:
     stated = stated or options.unit or ("V" if options.scale else "")
     if stated.casefold() in VOLTS:
         if not options.scale:
-            raise ValueError("The column is in volts. State the probe's scale (--scale), like 10 mT/V.")
+            raise ValueError(gettext("The column is in volts. State the probe's scale (--scale), like 10 mT/V."))
         factor, unit = parse_scale(options.scale)
         factor *= VOLTS[stated.casefold()]
     elif not stated:
-        raise ValueError("The unit is missing. Put it in the header, like Bx (µT), or state it (--unit).")
+        raise ValueError(gettext("The unit is missing. Put it in the header, like Bx (µT), or state it (--unit)."))
     elif is_decibel(stated):
-        raise ValueError(f"A waveform or its axes cannot be in {stated}. Use a linear unit of E, H or B.")
+        raise ValueError(
+            gettext("A waveform or its axes cannot be in {unit}. Use a linear unit of E, H or B.").format(unit=stated)
+        )
     else:
         factor, unit = 1.0, stated if is_rate(stated) else parse_unit(stated)
     if options.scale and stated.casefold() not in VOLTS and unit != "%":
-        raise ValueError(f"The column is in {unit} already, so the scale would be applied twice. Leave it out.")
+        raise ValueError(
+            gettext("The column is in {unit} already, so the scale would be applied twice. Leave it out.").format(
+                unit=unit
+            )
+        )
     if rate := indirect_unit(unit):
         return Channel("µT", True), factor * rate.reference
     if unit == "%":
-        raise ValueError(SHAPED)
+        raise ValueError(gettext(SHAPED))
     if is_decibel(unit) or quantity_of(unit) not in ("E", "H", "B"):
-        raise ValueError(f"Axes cannot be in {unit}. Use a linear unit of E, H or B.")
+        raise ValueError(gettext("Axes cannot be in {unit}. Use a linear unit of E, H or B.").format(unit=unit))
     return Channel(unit), factor * QUANTITIES[quantity_of(unit)].units[unit]
 
 
@@ -62,7 +69,9 @@ def parse_scale(text: str) -> tuple[float, str]:
         volts, _, field = (part.strip() for part in re.sub(r"^(m?V)[ ·*]?s/(\w+)$", r"\1/\2/s", units).partition("/"))
         if volts.casefold() in VOLTS and (unit := _measured(field)):
             return 1 / (amount * VOLTS[volts.casefold()]), unit
-    raise RefusedError(f"{quoted(text)} is not a scale such as 10 mT/V. State it again (--scale).")
+    raise RefusedError(
+        gettext("{text} is not a scale such as 10 mT/V. State it again (--scale).").format(text=quoted(text))
+    )
 
 
 def _measured(unit: str) -> str:

@@ -16,6 +16,7 @@ from assessments.readers.grid import cells
 from assessments.readers.words import vocabulary as words
 from assessments.readers.words.spellings import IndirectUnit, field_of, indirect_unit, is_number, known_unit
 from assessments.readers.words.targets import Role
+from languages import gettext
 from limits.measurements.parsing import LONGEST_CELL, LONGEST_NAME, keyword, parse_reading
 from limits.measurements.readings import HIGHEST_VALUE, Array, Reading, ReadingError, value_fault
 from limits.notation.numbers import DecimalMark, quoted, split_number
@@ -77,7 +78,7 @@ class Context:
             column = pc.if_else(used, column, "0")
         amounts = cells.amounts(column, self.decimal, self.rows, name, self.faults)
         too_long = pc.binary_length(amounts.written).to_numpy() >= LONGEST_CELL
-        cause = f"The cell is longer than {LONGEST_CELL} characters."
+        cause = gettext("The cell is longer than {limit} characters.").format(limit=LONGEST_CELL)
         cells.report(too_long, lambda _: cause, self.rows, name, self.faults)
         own = {} if amounts.units is None else {"below": amounts.below, "own_unit": amounts.units}
         groups, values, written = [], np.zeros(len(used)), amounts.written
@@ -108,7 +109,9 @@ class Context:
                 kind[at] = names.index(reading.quantity)
                 below[at] &= reading.below_detection
         mixed = (kinds != kinds[0]).any(axis=0) & (kinds >= 0).all(axis=0)
-        cells.report(mixed, lambda _: "The axes are in units of different quantities.", self.rows, name, self.faults)
+        cells.report(
+            mixed, lambda _: gettext("The axes are in units of different quantities."), self.rows, name, self.faults
+        )
         samples = np.array([axis.values for axis in axes])
         is_power = np.array([kind.is_power for kind in QUANTITIES.values()])[kinds[0]]
         values = np.where(is_power, samples.sum(axis=0), np.sqrt((samples**2).sum(axis=0)))
@@ -185,7 +188,9 @@ class Context:
             values = in_si(numbers, reading)
         elif indirect.measures == "rate":
             if not reading.frequency > 0:
-                raise ReadingError({"frequency": "A value of dB/dt needs the frequency of its field, above 0."})
+                raise ReadingError(
+                    {"frequency": gettext("A value of dB/dt needs the frequency of its field, above 0.")}
+                )
             return numbers * indirect.reference / (2 * math.pi * reading.frequency)
         elif indirect.is_decibel:
             values = indirect.reference * 10 ** (numbers / (10 if indirect.measures in ("S", "watts") else 20))
@@ -197,11 +202,16 @@ class Context:
 def _no_quantity(unit: str) -> ReadingError:
     """The unit is the true cause, if there is none or it is not known."""
     if known_unit(unit):
-        return ReadingError({"quantity": "The quantity is missing."})
+        return ReadingError({"quantity": gettext("The quantity is missing.")})
     if not unit:
-        return ReadingError({"unit": "The unit is missing. Put it in the header, like B (µT)."})
-    advice = "It does not say what it is relative to, as dBµV/m does." if unit.casefold() == "db" else "Use V/m or µT."
-    return ReadingError({"unit": f"{quoted(unit)} is not a known unit of a field. {advice}"})
+        return ReadingError({"unit": gettext("The unit is missing. Put it in the header, like B (µT).")})
+    if unit.casefold() == "db":
+        cause = gettext(
+            "{unit} is not a known unit of a field. It does not say what it is relative to, as dBµV/m does."
+        ).format(unit=quoted(unit))
+    else:
+        cause = gettext("{unit} is not a known unit of a field. Use V/m or µT.").format(unit=quoted(unit))
+    return ReadingError({"unit": cause})
 
 
 def as_part(reading: Reading, part: str) -> Reading:

@@ -17,10 +17,21 @@ from assessments.readers.contract import LARGEST_FILE, MOST_SHEET_CELLS, Refused
 from assessments.readers.decoding import cell_formats
 from assessments.readers.decoding.cell_formats import EITHER_MARK
 from assessments.readers.decoding.workbook import MOST_MEMORY, Sheet
+from languages import gettext, local, speaking
 
 _AMOUNT = re.compile(r"<?\d[\d.,]* ?(?![kMG]?Hz)[^\d\s]{0,7}$")
-_TOO_WIDE = f"A sheet spans more than the limit of {MOST_SHEET_CELLS:,} cells."
-_TOO_LARGE = f"Unpacked, the workbook is larger than the limit of {LARGEST_FILE // 10**6} MB."
+
+
+def _too_wide() -> RefusedError:
+    return RefusedError(
+        gettext("A sheet spans more than the limit of {limit} cells.").format(limit=local.count(MOST_SHEET_CELLS))
+    )
+
+
+def _too_large() -> RefusedError:
+    return RefusedError(
+        gettext("Unpacked, the workbook is larger than the limit of {limit} MB.").format(limit=LARGEST_FILE // 10**6)
+    )
 
 
 def read(data: bytes, *, as_lists: bool = False) -> list[Sheet]:
@@ -36,13 +47,13 @@ def read(data: bytes, *, as_lists: bool = False) -> list[Sheet]:
             _check_extent(sheet.end[0] + 1, sheet.end[1] + 1)
             sheets.append(_as_list(sheet) if as_lists else _as_text(sheet, b"" if is_zip else data))
             if (size := size + len(sheets[-1].text)) > LARGEST_FILE:
-                raise RefusedError(_TOO_LARGE)
+                raise _too_large()
     return sheets
 
 
 def _check_extent(rows: int, columns: int) -> None:
     if rows * columns > MOST_SHEET_CELLS:
-        raise RefusedError(_TOO_WIDE)
+        raise _too_wide()
 
 
 def _repacked(data: bytes) -> bytes:
@@ -50,15 +61,17 @@ def _repacked(data: bytes) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(packed, "w") as copy:
         if sum(member.file_size for member in source.infolist()) > LARGEST_FILE:
-            raise RefusedError(_TOO_LARGE)
+            raise _too_large()
         names = source.namelist()
         if "word/document.xml" in names:
             raise RefusedError(
-                "The file is a Word document, not a workbook. Copy its table and paste that, or save it as CSV."
+                gettext(
+                    "The file is a Word document, not a workbook. Copy its table and paste that, or save it as CSV."
+                )
             )
         if not any(name.startswith("xl/") or name == "content.xml" for name in names):
             raise RefusedError(
-                "The file is a ZIP archive, not a workbook. Unpack it, and use the CSV or XLSX file in it."
+                gettext("The file is a ZIP archive, not a workbook. Unpack it, and use the CSV or XLSX file in it.")
             )
         styles = cell_formats.excel_styles(source.read("xl/styles.xml")) if "xl/styles.xml" in names else {}
         is_stale = "xl/workbook.xml" in names and cell_formats.must_recalculate(source.read("xl/workbook.xml"))
@@ -90,9 +103,9 @@ def _as_text(sheet: CalamineSheet, old_workbook: bytes) -> Sheet:
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows([_cell(c, doubtful) for c in row] for row in rows)
     fault = _percent_fault(rows) if old_workbook else ""
     if unit := cell_formats.unit_in_old_format(old_workbook):
-        fault = (
-            f"Some cells show {unit} through their format, which cannot be read in an XLS file. Save it as XLSX or CSV."
-        )
+        fault = gettext(
+            "Some cells show {unit} through their format, which cannot be read in an XLS file. Save it as XLSX or CSV."
+        ).format(unit=unit)
     return Sheet(sheet.name, text.getvalue(), doubtful=doubtful, fault=fault)
 
 
@@ -149,9 +162,9 @@ def _percent_fault(rows: list[list[object]]) -> str:
             else:
                 continue
             if any(isinstance(cell, float) and 0 < cell < 10 and (cell <= 1 or cell % 1) for cell in near):
-                return (
-                    f"An XLS file does not show whether 0.25 means 25% (see row {number + 1}). Save it as XLSX or CSV."
-                )
+                return gettext(
+                    "An XLS file does not show whether 0.25 means 25% (see row {row}). Save it as XLSX or CSV."
+                ).format(row=number + 1)
     return ""
 
 
@@ -169,9 +182,10 @@ def main() -> None:
     except CalamineError as error:
         if "limit exceeded" not in str(error):
             raise
-        answer = _TOO_WIDE  # the sheet declared less than it spans
+        answer = str(_too_wide())  # the sheet declared less than it spans
     sys.stdout.write(json.dumps(answer))
 
 
 if __name__ == "__main__":
-    main()
+    with speaking(sys.argv[2]):
+        main()

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from assessments.readers.contract import HEADER_WITHIN, LARGEST_FILE, MOST_SAMPLES, RefusedError, check_samples
+from languages import gettext, gettext_noop
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,56 +15,70 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257"]
 _NOT_TEXT = {
-    rb"%PDF": "a PDF",
-    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ": "an archive",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP": "a picture",
-    rb"RIFF....WAVE|RF64|fLaC|OggS|ID3[\0-\4]": "a sound recording",
-    rb"MATLAB \d.{0,9}MAT-file": "a MATLAB file",
-    rb"\x89HDF": "an HDF5 file",
-    rb"TDSm": "a LabVIEW TDMS file",
-    rb"\x93NUMPY": "a NumPy file",
-    rb"SQLite format": "a database",
-    rb"\{\\rtf": "a word processor's document",
+    rb"%PDF": gettext_noop("The file is a PDF, not a table of text."),
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ": gettext_noop("The file is an archive, not a table of text."),
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP": gettext_noop(
+        "The file is a picture, not a table of text."
+    ),
+    rb"RIFF....WAVE|RF64|fLaC|OggS|ID3[\0-\4]": gettext_noop("The file is a sound recording, not a table of text."),
+    rb"MATLAB \d.{0,9}MAT-file": gettext_noop("The file is a MATLAB file, not a table of text."),
+    rb"\x89HDF": gettext_noop("The file is an HDF5 file, not a table of text."),
+    rb"TDSm": gettext_noop("The file is a LabVIEW TDMS file, not a table of text."),
+    rb"\x93NUMPY": gettext_noop("The file is a NumPy file, not a table of text."),
+    rb"SQLite format": gettext_noop("The file is a database, not a table of text."),
+    rb"\{\\rtf": gettext_noop("The file is a word processor's document, not a table of text."),
 }
-_MARKUP = {r"<(\?xml|!doctype|html|table)\b": "XML or a web page", r'[\[{]\s*[{"\[][^\n]*("\s*:|\n)|\{\s*\n': "JSON"}
-_EXPORT = "Export the values as CSV, with the instrument's own program, and use that."
+_MARKUP = {
+    r"<(\?xml|!doctype|html|table)\b": gettext_noop("The file is XML or a web page, not a table of text."),
+    r'[\[{]\s*[{"\[][^\n]*("\s*:|\n)|\{\s*\n': gettext_noop("The file is JSON, not a table of text."),
+}
 
 
 def check_size(size: int) -> None:
     if size > LARGEST_FILE:
-        raise RefusedError(f"The file is larger than the limit of {LARGEST_FILE // 10**6} MB.")
+        raise RefusedError(
+            gettext("The file is larger than the limit of {limit} MB.").format(limit=LARGEST_FILE // 10**6)
+        )
 
 
-def decode(data: bytes) -> tuple[str, list[str]]:
+def decode(data: bytes, *, is_list: bool = False) -> tuple[str, list[str]]:
     """The text with plain line ends, and a note if the encoding had to be guessed."""
     check_size(len(data))
-    for start, what in _NOT_TEXT.items():
+    if is_list:
+        advice = gettext("Export the values as CSV and use that.")
+    else:
+        advice = gettext("Export the values as CSV, with the instrument's own program, and use that.")
+    for start, cause in _NOT_TEXT.items():
         if re.match(start, data[:40], re.DOTALL):
-            raise RefusedError(f"The file is {what}, not a table of text. {_EXPORT}")
+            raise RefusedError(f"{gettext(cause)} {advice}")
     if _marked_encoding(data) == "utf-8" and _is_binary(data[:20_000]):
-        raise RefusedError(f"The file is binary, not a table of text. {_EXPORT}")
+        cause = gettext("The file is binary, not a table of text.")
+        raise RefusedError(f"{cause} {advice}")
     notes: list[str] = []
     try:
         text = data.decode(_marked_encoding(data))
     except UnicodeDecodeError:
         if _marked_encoding(data) != "utf-8":
-            raise RefusedError("The file is cut short or damaged: it is not whole UTF-16 or UTF-32 text.") from None
+            raise RefusedError(
+                gettext("The file is cut short or damaged: it is not whole UTF-16 or UTF-32 text.")
+            ) from None
         text, notes = _legacy(data.removeprefix(codecs.BOM_UTF8))
     if b"\xef\xbb\xbf" in data[1:1_000_000] or data.startswith((b"\xff\xfe", b"\xfe\xff")):
         text = text.replace("\ufeff", "")  # where files were joined
     if re.search(rb"\xc3[\x82\x83]\xc2", data[:1_000_000]):  # UTF-8 that was once opened as Windows-1252
         text = re.sub("[ÂÃ][\xa0-\xbf]", lambda pair: pair[0].encode("latin-1").decode(), text)
-        notes.append("Accents that an earlier program had garbled were put right. Check any accented names.")
+        notes.append(gettext("Accents that an earlier program had garbled were put right. Check any accented names."))
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if b"\xcc" in data or b"\x03" in data:  # combining accents, which would make two points of one name
         text = unicodedata.normalize("NFC", text)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if not text or text.isspace():
-        raise RefusedError("The file is empty.")
-    for opening, what in _MARKUP.items():
+        raise RefusedError(gettext("The file is empty."))
+    for opening, cause in _MARKUP.items():
         if re.match(rf"(?i)\s*(?:{opening})", text[:2000]):
-            raise RefusedError(f"The file is {what}, not a table of text. Save the table as CSV and use that.")
+            advice = gettext("Save the table as CSV and use that.")
+            raise RefusedError(f"{gettext(cause)} {advice}")
     if len(text) > MOST_SAMPLES:
         check_samples(text.count("\n") - HEADER_WITHIN)
     return text, notes
@@ -84,7 +99,9 @@ def _legacy(data: bytes) -> tuple[str, list[str]]:
     unicode = {number: text for number, row in enumerate(rows) if not row.isascii() and (text := _as_utf8(row))}
     if not unicode:
         encoding = _code_page(data)
-        note = f"The file is not Unicode and was read as Windows-{encoding[2:]}. Check any accented names."
+        note = gettext("The file is not Unicode and was read as Windows-{code_page}. Check any accented names.").format(
+            code_page=encoding[2:]
+        )
         return data.decode(encoding, errors="replace"), [note]
     encoding = _code_page(b"".join(row for number, row in enumerate(rows) if number not in unicode))
     # Of code pages that fit a few letters equally, the right one spells them as the Unicode rows do.
@@ -95,7 +112,11 @@ def _legacy(data: bytes) -> tuple[str, list[str]]:
         key=lambda page: len(letters & set(other.decode(page, errors="replace"))),
     )
     text = "".join(unicode.get(number) or row.decode(encoding, errors="replace") for number, row in enumerate(rows))
-    return text, [f"The file mixes two encodings, UTF-8 and {encoding}. Check any accented names."]
+    return text, [
+        gettext("The file mixes two encodings, UTF-8 and {encoding}. Check any accented names.").format(
+            encoding=encoding
+        )
+    ]
 
 
 def _as_utf8(row: bytes) -> str:

@@ -13,8 +13,11 @@ from typing import Any
 
 from assessments.readers.contract import RefusedError
 from assessments.readers.decoding.text import decode
+from languages import current, gettext, gettext_noop
 
-DAMAGED = "The file is not an XLSX, XLS or ODS workbook, or it is damaged or has a password. Save it again, or as CSV."
+DAMAGED = gettext_noop(
+    "The file is not an XLSX, XLS or ODS workbook, or it is damaged or has a password. Save it again, or as CSV."
+)
 MOST_MEMORY = 2_000_000_000
 MOST_SECONDS = 300
 
@@ -56,7 +59,7 @@ def _from_the_child(data: bytes, wanted: str) -> Any:
     path = os.pathsep.join(filter(None, [str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH")]))
     try:
         child = subprocess.run(
-            [sys.executable, "-P", "-m", "assessments.readers.decoding.sheet_text", wanted],
+            [sys.executable, "-P", "-m", "assessments.readers.decoding.sheet_text", wanted, current()],
             input=data,
             capture_output=True,
             env=os.environ | {"PYTHONPATH": path},
@@ -64,11 +67,17 @@ def _from_the_child(data: bytes, wanted: str) -> Any:
             check=False,
         )
     except subprocess.TimeoutExpired:
-        raise RefusedError(f"The workbook took more than the limit of {MOST_SECONDS} seconds to read.") from None
+        raise RefusedError(
+            gettext("The workbook took more than the limit of {limit} seconds to read.").format(limit=MOST_SECONDS)
+        ) from None
     if b"memory allocation" in child.stderr or b"MemoryError" in child.stderr:
-        raise RefusedError(f"The workbook needs more than the limit of {MOST_MEMORY // 10**9} GB of memory.")
+        raise RefusedError(
+            gettext("The workbook needs more than the limit of {limit} GB of memory.").format(
+                limit=MOST_MEMORY // 10**9
+            )
+        )
     if child.returncode:
-        raise RefusedError(DAMAGED)
+        raise RefusedError(gettext(DAMAGED))
     answer = json.loads(child.stdout)
     if isinstance(answer, str):
         raise RefusedError(answer)

@@ -13,6 +13,7 @@ from assessments.readers.tables.accounting import close_account, meter_roles
 from assessments.readers.tables.series import add_series, component, levels
 from assessments.readers.words.spellings import field_of
 from assessments.readers.words.targets import Role
+from languages import gettext
 from limits.measurements.readings import Array
 from limits.notation.numbers import quoted
 from limits.notation.units import QUANTITIES
@@ -55,7 +56,9 @@ def read(document: Document, options: Options) -> Imported | None:
     imported, faults = Imported("EME Spy", untried=True), Faults()
     named = [name for name in document.sheets if len(name) > 2 and field_of(name)]
     if named and document.sheet != (sheet := min(named, key=lambda name: field_of(name) != "E")):
-        imported.notes.append(f"It was not read, as {quoted(sheet)} holds the same samples.")
+        imported.notes.append(
+            gettext("It was not read, as {sheet} holds the same samples.").format(sheet=quoted(sheet))
+        )
         return imported
     table = read_table(document.text, header)
     places = table.measured(place for place, name in enumerate(table.headers) if not _NO_BAND.match(name))
@@ -75,7 +78,11 @@ def read(document: Document, options: Options) -> Imported | None:
         bands.setdefault(band, []).append(levels(table.columns[place], reading, decimal, table.rows, name, faults))
         known[place] = Role("named", reading.unit or "", reading.quantity, band=(band[0] * 1e6, band[1] * 1e6))
         if band == _ANY_BAND:
-            imported.notes.append(f"The band {quoted(name)} is not known, and counts at the worst of 80 MHz to 6 GHz.")
+            imported.notes.append(
+                gettext("The band {band} is not known, and counts at the worst of 80 MHz to 6 GHz.").format(
+                    band=quoted(name)
+                )
+            )
     faults.refuse_if_any()
     power = 1 if QUANTITIES[reading.quantity].is_power else 2
     for (low, high), columns in bands.items():
@@ -84,10 +91,16 @@ def read(document: Document, options: Options) -> Imported | None:
         values[np.isnan(columns).all(axis=0)] = np.nan
         reading = component(options, document.point, (low * 1e6, high * 1e6), unit=unit)
         add_series(imported, reading, times, values, options)
-    imported.notes.append("The bands were taken from their names. The total, marks and battery were not used.")
-    imported.notes.append("The file does not mark overloads. Compare the highest values with the meter's range.")
+    imported.notes.append(gettext("The bands were taken from their names. The total, marks and battery were not used."))
+    imported.notes.append(
+        gettext("The file does not mark overloads. Compare the highest values with the meter's range.")
+    )
     if (stray := times.seconds < _YEAR_2001).any() and not stray.all():
-        imported.notes.append(f"Row {table.rows[stray.argmax()]} is dated before 2001. It counts as a run of its own.")
+        imported.notes.append(
+            gettext("Row {row} is dated before 2001. It counts as a run of its own.").format(
+                row=table.rows[stray.argmax()]
+            )
+        )
     roles = meter_roles(
         table, known, options, derived="^total", instrument="^battery", remark="^mark", counter="^sample"
     )

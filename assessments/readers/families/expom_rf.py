@@ -14,6 +14,7 @@ from assessments.readers.headers.header import find_header
 from assessments.readers.tables.accounting import close_account, meter_roles
 from assessments.readers.tables.series import add_series, component, levels
 from assessments.readers.words.targets import Role
+from languages import gettext, local
 from limits.notation.numbers import quoted
 from limits.notation.units import parse_frequency
 
@@ -26,20 +27,22 @@ def read(document: Document, options: Options) -> Imported | None:
         return None
     text = re.split(r'\n"?={5}', document.text.replace("\0", ""), maxsplit=1)[0]  # blanks are NULs; a footer follows
     if len(re.findall(r"(?i)device name\W*expom-rf", document.text)) > 1:
-        raise RefusedError("The file holds several ExpoM logs. Give each its own file.")
+        raise RefusedError(gettext("The file holds several ExpoM logs. Give each its own file."))
     header = find_header(text, lambda row: 2 * any(_BAND.fullmatch(cell[:200]) for cell in row), units_row=False)
     if header is None:
-        raise RefusedError("This ExpoM-RF log has no (RMS) columns.")
+        raise RefusedError(gettext("This ExpoM-RF log has no (RMS) columns."))
     table = read_table(text, header)
     is_width = pc.match_substring_regex(table.column("date"), r"(?i)^band ?width").to_numpy(zero_copy_only=False)
     if not is_width.any():
-        raise RefusedError([Fault("The row Band Width is missing below the header.", header.row + 1)])
+        raise RefusedError([Fault(gettext("The row Band Width is missing below the header."), header.row + 1)])
     bands = _bands(table, int(is_width.argmax()))
     table = table.where(~is_width)
     check_samples(len(table.rows) * len(bands))
 
     imported, faults = Imported("ExpoM-RF4"), Faults()
-    imported.notes.append("The meter's 6-minute averages, totals, positions, markers and battery were not used.")
+    imported.notes.append(
+        gettext("The meter's 6-minute averages, totals, positions, markers and battery were not used.")
+    )
     times = read_times(table.column("date"), table.rows, faults, order=options.date_order, usual_order="mdy")
     decimal = cells.meter_mark([table.columns[place] for place in bands], options)
     series = []
@@ -48,14 +51,22 @@ def read(document: Document, options: Options) -> Imported | None:
         values = levels(table.columns[place], reading, decimal, table.rows, table.headers[place], faults)
         series.append((reading, values))
         if blanks := np.count_nonzero(np.isnan(values)):
-            imported.notes.append(f"Blank samples in {quoted(table.headers[place])} were skipped: {blanks}.")
+            imported.notes.append(
+                gettext("Blank samples in {column} were skipped: {count}.").format(
+                    column=quoted(table.headers[place]), count=blanks
+                )
+            )
     faults.refuse_if_any()
     stated = re.search(r"(?i)sensitivity\W*up to (\d+) V/m", document.head)
     top = min(_HIGHEST, 3 * float(stated[1])) if stated else _HIGHEST  # assumed to shrink with the range
     # The rms value of a band whose peaks were cut off is too low as well.
     overloaded = {reading.band for reading, values in series if (values >= top - 0.005).any()}
     if overloaded:
-        imported.notes.append(f"Bands that reached the meter's top of {top:g} V/m, an overload: {len(overloaded)}.")
+        imported.notes.append(
+            gettext("Bands that reached the meter's top of {limit} V/m, an overload: {count}.").format(
+                limit=local.number(f"{top:g}"), count=len(overloaded)
+            )
+        )
     for reading, values in series:
         add_series(imported, replace(reading, overload=reading.band in overloaded), times, values, options)
     known = {place: Role("named", "V/m", "E", detector, band=band) for place, (band, detector) in bands.items()}
@@ -75,7 +86,7 @@ def _bands(table: Table, widths: int) -> dict[int, tuple[tuple[float, float], st
                 centre = parse_frequency(found[1].replace(",", "."))
                 width = parse_frequency(table.columns[place][widths].as_py().replace(",", "."))
                 if not 1e5 <= width < centre:
-                    raise ValueError("The band and its width need their unit, like 35 MHz.")
+                    raise ValueError(gettext("The band and its width need their unit, like 35 MHz."))
             except ValueError as error:
                 raise RefusedError([Fault(str(error), int(table.rows[widths]), name)]) from None
             bands[place] = (centre - width / 2, centre + width / 2), found[2].casefold()

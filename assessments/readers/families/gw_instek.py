@@ -5,8 +5,9 @@ from dataclasses import replace
 from assessments.readers.contract import Document, Imported, Options, RefusedError
 from assessments.readers.grid.table import filled, read_table
 from assessments.readers.headers.header import find_header, lines, split_line
-from assessments.readers.tables.axes_table import read_instrument
+from assessments.readers.tables.axes_table import oscilloscope, read_instrument
 from assessments.readers.words.spellings import is_unit
+from languages import gettext
 
 
 def read(document: Document, options: Options) -> Imported | None:
@@ -22,12 +23,12 @@ def read(document: Document, options: Options) -> Imported | None:
     table = read_table(document.text, replace(header, cells=[""] * len(split_line(first, header.delimiter))))
     columns = [column for column in table.columns if filled(column).any()]
     if len(columns) % 2 or "fast" in [mode.casefold() for mode in settings.get("mode", [])]:
-        raise RefusedError("The record holds the scope's raw counts, and not volts. Save it in detail mode.")
+        raise RefusedError(gettext("The record holds the scope's raw counts, and not volts. Save it in detail mode."))
     if not all(times.equals(columns[0]) for times in columns[::2]):
-        raise RefusedError("The channels have different times. Save them from one capture.")
+        raise RefusedError(gettext("The channels have different times. Save them from one capture."))
     units = [unit for unit in settings.get("vertical units", []) if is_unit(unit)] + ["V"] * len(columns)
     channels = [f"channel {number} ({unit})" for number, unit in enumerate(units[: len(columns) // 2], 1)]
     table = replace(table, headers=["time (s)", *channels], columns=[columns[0], *columns[1::2]])
-    imported = read_instrument(table, options, document.point, "GW Instek oscilloscope")
+    imported = read_instrument(table, options, document.point, oscilloscope("GW Instek"))
     imported.untried = True
     return imported

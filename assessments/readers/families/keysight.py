@@ -5,7 +5,7 @@ from dataclasses import replace
 from assessments.readers.contract import Document, Imported, Options
 from assessments.readers.grid.table import read_table
 from assessments.readers.headers.header import find_header, row_below
-from assessments.readers.tables.axes_table import read_instrument
+from assessments.readers.tables.axes_table import oscilloscope, read_instrument
 from assessments.readers.words.spellings import is_number
 
 
@@ -21,4 +21,4 @@ def read(document: Document, options: Options) -> Imported | None:
     inputs = [f"input {name} ({unit})" if name else "" for name, unit in zip(header.cells, units, strict=True)][1:]
     header = replace(header, cells=[f"time ({units[0]})", *inputs])
     table = read_table(document.text, header)
-    return read_instrument(table, options, document.point, "Keysight oscilloscope")
+    return read_instrument(table, options, document.point, oscilloscope("Keysight"))

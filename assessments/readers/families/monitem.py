@@ -13,6 +13,7 @@ from assessments.readers.headers.header import Header, find_header
 from assessments.readers.tables.accounting import close_account
 from assessments.readers.tables.series import add_series, component, levels
 from assessments.readers.words.targets import Role, ignored
+from languages import gettext
 from limits.notation.units import parse_band, parse_unit
 
 
@@ -38,13 +39,13 @@ def read(document: Document, options: Options) -> Imported | None:
     date, time, value, after = table.columns
     # A decimal comma in a comma-separated copy would push the decimals into the next cell.
     spilt = pc.utf8_is_digit(after).to_numpy(zero_copy_only=False)
-    cells.report(spilt, lambda _: "The value has a decimal comma.", table.rows, "value", faults)
-    cells.report(~filled(value), lambda _: "The value is missing.", table.rows, "value", faults)
+    cells.report(spilt, lambda _: gettext("The value has a decimal comma."), table.rows, "value", faults)
+    cells.report(~filled(value), lambda _: gettext("The value is missing."), table.rows, "value", faults)
     times = read_times(joined(date, time), table.rows, faults, order=options.date_order, usual_order="dmy")
     # A spreadsheet may have taken the meter's decimal point for a thousands mark, so its copy must show its own.
     values = levels(value, reading, cells.decimal_mark([value], table.delimiter, options), table.rows, "value", faults)
     faults.refuse_if_any()
-    imported.notes += [*table.notes, "The positions were not used."]
+    imported.notes += [*table.notes, gettext("The positions were not used.")]
     add_series(imported, reading, times, values, options)
     roles = [
         Role("date"),

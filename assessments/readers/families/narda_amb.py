@@ -11,6 +11,7 @@ from assessments.readers.tables.accounting import close_account
 from assessments.readers.tables.series import add_series, component, levels
 from assessments.readers.words.spellings import field_of, known_unit
 from assessments.readers.words.targets import Role
+from languages import gettext
 
 _SAMPLE = re.compile(r"([^;]*);(.*?)-->\s*(\d\d/\d\d/\d\d(?:\d\d)? +\d\d:\d\d:\d\d)")
 _NUMBER = re.compile(r"\d+(\.\d+)?", re.ASCII)
@@ -37,9 +38,13 @@ def read(document: Document, options: Options) -> Imported | None:
             else:
                 damaged.append((row, float(value) if _NUMBER.fullmatch(value) else 0.0))
     if not records:
-        raise RefusedError("This AMB-8059 capture has no samples with a time.")
+        raise RefusedError(gettext("This AMB-8059 capture has no samples with a time."))
     if len(units) > 1:
-        raise RefusedError(f"The capture is in several units ({', '.join(sorted(units))}). Give each its own file.")
+        raise RefusedError(
+            gettext("The capture is in several units ({units}). Give each its own file.").format(
+                units=", ".join(sorted(units))
+            )
+        )
 
     imported, faults = Imported("Narda AMB-8059"), Faults()
     table = Table.of(["time", "value"], records, rows)
@@ -47,19 +52,27 @@ def read(document: Document, options: Options) -> Imported | None:
     times = read_times(table.columns[0], table.rows, faults, order=options.date_order or "dmy")
     values = levels(table.columns[1], reading, "point", table.rows, "value", faults)
     faults.refuse_if_any()
-    imported.notes.append("The station's commands and answers, positions and sensors were not used.")
+    imported.notes.append(gettext("The station's commands and answers, positions and sensors were not used."))
     highest = max(float(value) for _, value in records)
     if damaged:
-        imported.notes.append(f"Damaged samples were skipped: {len(damaged)}, the first in row {damaged[0][0]}.")
+        imported.notes.append(
+            gettext("Damaged samples were skipped: {count}, the first in row {row}.").format(
+                count=len(damaged), row=damaged[0][0]
+            )
+        )
         row, value_lost = max(damaged, key=lambda sample: sample[1])
         if value_lost > highest:
-            imported.notes.append(f"The damaged sample in row {row} is the highest, so the log is only a lower bound.")
+            imported.notes.append(
+                gettext("The damaged sample in row {row} is the highest, so the log is only a lower bound.").format(
+                    row=row
+                )
+            )
             overload = True
     # The probe's answer appears to hold its range, after the unit and a divider.
     ranges = [float(top) for top in re.findall(r"#BM PRB=[^;\n]*;[^:\n]*:[\d.]+:(\d+\.\d+):", document.head)]
     overload |= bool(ranges) and 0 < min(ranges) <= highest
     if overload:
-        imported.notes.append("The log is marked as an overload.")
+        imported.notes.append(gettext("The log is marked as an overload."))
     add_series(imported, replace(reading, overload=overload), times, values, options)
     roles = [Role("time"), Role("named", reading.unit or "", reading.quantity)]
     close_account(imported, table, roles, options, is_meter=True)

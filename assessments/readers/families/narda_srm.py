@@ -14,6 +14,7 @@ from assessments.readers.tables.accounting import close_account, meter_roles
 from assessments.readers.tables.series import add_spots, component, levels
 from assessments.readers.words.spellings import field_of, split_header
 from assessments.readers.words.targets import Role
+from languages import gettext, local
 from limits.notation.numbers import quoted
 from limits.notation.units import HIGHEST_FREQUENCY, parse_frequency
 
@@ -31,40 +32,48 @@ def read(document: Document, options: Options) -> Imported | None:
     traces = table.measured(p for p, name in enumerate(table.headers) if p and name and not _LIMIT_TRACE.match(name))
     imported.notes += table.notes
     if not traces:
-        raise RefusedError([Fault("The spectrum has no trace.", header.row)])
+        raise RefusedError([Fault(gettext("The spectrum has no trace."), header.row)])
     decimal = cells.meter_mark([table.columns[place] for place in (0, *traces)], options)
     hertz = cells.numbers(table.columns[0], decimal, table.rows, table.headers[0], faults)
     bad = (hertz <= 0) | (hertz > HIGHEST_FREQUENCY) | np.r_[False, np.diff(hertz) <= 0]
-    cells.report(bad, lambda _: "The frequencies must rise, up to 300 GHz.", table.rows, table.headers[0], faults)
+    cells.report(
+        bad, lambda _: gettext("The frequencies must rise, up to 300 GHz."), table.rows, table.headers[0], faults
+    )
 
     unit = "".join(settings.get("unit", [])[:1]) or options.unit
     ranges = [split_header(line.split(header.delimiter)[0].strip('"')) for line in header.preamble]
     own = [split_header(table.headers[place])[1] for place in traces]
     if not unit and not all(own):
         unit = next((own for name, own in ranges if name.casefold() == "mr"), "")
-        imported.notes.append("The traces name no unit, so that of the measurement range was taken.")
+        imported.notes.append(gettext("The traces name no unit, so that of the measurement range was taken."))
     readings = [component(options, document.point, (1, 1), unit=stated or unit) for stated in own]
     if len({field_of(reading.unit or "") for reading in readings}) > 1:
-        raise RefusedError([Fault("The traces are of different quantities.", header.row)])
+        raise RefusedError([Fault(gettext("The traces are of different quantities."), header.row)])
     spectra = [
         levels(table.columns[place], reading, decimal, table.rows, table.headers[place], faults)
         for place, reading in zip(traces, readings, strict=True)
     ]
     blank = np.isnan(np.fmax.reduce(spectra))
     faults.refuse_if_any()
-    cells.report(blank, lambda _: "The value is missing.", table.rows, table.headers[traces[0]], faults)
+    cells.report(blank, lambda _: gettext("The value is missing."), table.rows, table.headers[traces[0]], faults)
     faults.refuse_if_any()
 
     width = parse_frequency("".join(settings.get("rbw [hz]", [])[:1]))
     weight = float(bin_weights(hertz, width).max()) if width > 0 else 1.0
     overload = any(flag.casefold() not in ("no", "0", "false") for flag in settings.get("overdriven", []))
     if weight < 1:
-        imported.notes.append(f"The bins overlap, so each counts {weight:.3g} times in the thermal sums.")
+        imported.notes.append(
+            gettext("The bins overlap, so each counts {weight} times in the thermal sums.").format(
+                weight=local.number(f"{weight:.3g}")
+            )
+        )
     if len(traces) > 1:
         names = ", ".join(quoted(table.headers[place]) for place in traces)
-        imported.notes.append(f"Traces are not added: each bin takes the highest of {names}.")
+        imported.notes.append(
+            gettext("Traces are not added: each bin takes the highest of {columns}.").format(columns=names)
+        )
     if overload:
-        imported.notes.append("The meter was overdriven: an overload.")
+        imported.notes.append(gettext("The meter was overdriven: an overload."))
     reading = replace(readings[0], bin_weight=weight, overload=overload)
     add_spots(imported, reading, np.fmax.reduce(spectra), "frequency", hertz.tolist())
     known = {place: Role("named", own.unit or "", own.quantity) for place, own in zip(traces, readings, strict=True)}

@@ -7,6 +7,7 @@ from assessments.readers.grid.table import read_table
 from assessments.readers.headers.header import find_header
 from assessments.readers.headers.roles import roles_of
 from assessments.readers.tables.axes_table import read_instrument
+from languages import gettext
 
 _AXIS = re.compile(r"magnetic field x \([µμu]T\)", re.IGNORECASE)
 
@@ -19,7 +20,11 @@ def read(document: Document, options: Options) -> Imported | None:
     if header is None or "time" not in targets or targets & {"point", "frequency"}:
         return None
     if not options.frequency and options.kind != "waveform":
-        raise RefusedError("A phone's magnetometer gives no frequency. State it (--frequency): 0 is a static field.")
+        raise RefusedError(
+            gettext("A phone's magnetometer gives no frequency. State it (--frequency): 0 is a static field.")
+        )
     imported = read_instrument(read_table(document.text, header), options, document.point, "phyphox")
-    imported.notes.append("A phone's magnetometer is not calibrated, and stops at a few millitesla without warning.")
+    imported.notes.append(
+        gettext("A phone's magnetometer is not calibrated, and stops at a few millitesla without warning.")
+    )
     return imported

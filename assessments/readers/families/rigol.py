@@ -11,8 +11,9 @@ from assessments.readers.contract import Document, Fault, Faults, Imported, Opti
 from assessments.readers.grid import cells
 from assessments.readers.grid.table import Table, filled, read_table
 from assessments.readers.headers.header import find_header, row_below
-from assessments.readers.tables.axes_table import read_instrument
+from assessments.readers.tables.axes_table import oscilloscope, read_instrument
 from assessments.readers.words.spellings import is_number, split_header
+from languages import gettext
 
 _CHANNEL = re.compile(r"CH(annel)? ?\d", re.IGNORECASE)
 
@@ -33,7 +34,7 @@ def read(document: Document, options: Options) -> Imported | None:
     table = read_table(document.text, header)
     for place in set(range(has_x, len(names))) - set(channels):
         if (extra := filled(table.columns[place])).any():
-            cause = "The row has more values than there are channels."
+            cause = gettext("The row has more values than there are channels.")
             raise RefusedError([Fault(cause, int(table.rows[extra.argmax()]), str(place + 1))])
     if has_base and (not has_x or second[0].casefold() in ("", "sequence")):
         time = _time_base(table, second[names.index("increment")], has_x, options)
@@ -43,7 +44,7 @@ def read(document: Document, options: Options) -> Imported | None:
         unit = second[0].strip("()[]")
     headers = [f"{split_header(header.cells[place])[0]} ({second[place].strip('()[]')})" for place in channels]
     table = replace(table, headers=[f"time ({unit})", *headers], columns=[time, *(table.columns[p] for p in channels)])
-    return read_instrument(table, options, document.point, "Rigol oscilloscope")
+    return read_instrument(table, options, document.point, oscilloscope("Rigol"))
 
 
 def _time_base(table: Table, increment: str, has_x: bool, options: Options) -> pa.Array:
@@ -54,7 +55,7 @@ def _time_base(table: Table, increment: str, has_x: bool, options: Options) -> p
     step = cells.numbers(pa.array([increment]), decimal, np.array([table.header_row]), "Increment", faults)
     if has_x and filled(table.columns[0]).any():
         counts = cells.numbers(table.columns[0], decimal, table.rows, "X", faults)
-        cells.report(counts % 1 > 0, lambda _: "X must count the samples.", table.rows, "X", faults)
+        cells.report(counts % 1 > 0, lambda _: gettext("X must count the samples."), table.rows, "X", faults)
     faults.refuse_if_any()
     text = pc.cast(pa.array(counts * step), pa.string())
     text = pc.if_else(pc.match_substring(text, "e"), text, pc.binary_join_element_wise(text, "e0", ""))

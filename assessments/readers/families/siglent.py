@@ -8,7 +8,7 @@ from dataclasses import replace
 from assessments.readers.contract import Document, Imported, Options
 from assessments.readers.grid.table import read_table
 from assessments.readers.headers.header import find_header
-from assessments.readers.tables.axes_table import read_instrument
+from assessments.readers.tables.axes_table import oscilloscope, read_instrument
 
 
 def read(document: Document, options: Options) -> Imported | None:
@@ -29,6 +29,6 @@ def read(document: Document, options: Options) -> Imported | None:
         f"channel {place - first} (V)" if place in volts else "" for place in range(first + 1, len(header.cells))
     ]
     table = replace(table, headers=["time (s)", *headers], columns=table.columns[first:])
-    imported = read_instrument(table, options, document.point, "Siglent oscilloscope")
+    imported = read_instrument(table, options, document.point, oscilloscope("Siglent"))
     imported.untried = True
     return imported

@@ -8,10 +8,13 @@ import pyarrow.compute as pc
 from assessments.readers.contract import Document, Fault, Imported, Options, RefusedError
 from assessments.readers.grid.table import read_table
 from assessments.readers.headers.header import find_header
-from assessments.readers.tables.axes_table import ENVELOPE, read_instrument
+from assessments.readers.tables.axes_table import ENVELOPE, oscilloscope, read_instrument
 from assessments.readers.words.spellings import is_number
+from languages import gettext, gettext_noop
 
-_ALREADY_SCALED = "The scope has already applied its probe factor, scale and offset, so they were not applied again."
+_ALREADY_SCALED = gettext_noop(
+    "The scope has already applied its probe factor, scale and offset, so they were not applied again."
+)
 
 
 def read(document: Document, options: Options) -> Imported | None:
@@ -28,7 +31,7 @@ def read(document: Document, options: Options) -> Imported | None:
     blocks = [p for p, cell in enumerate(first.cells[:-4]) if cell.casefold() == "record length"]
     for place in set(range(len(first.cells))) - {block + offset for block in blocks for offset in range(5)}:
         if (extra := pc.match_substring_regex(table.columns[place], r"\d").to_numpy(zero_copy_only=False)).any():
-            cause = "There is more than a time and a value. Is there a decimal comma?"
+            cause = gettext("There is more than a time and a value. Is there a decimal comma?")
             raise RefusedError([Fault(cause, int(table.rows[extra.argmax()]), str(place + 1))])
     headers, notes = [], []
     columns = [table.columns[3]]
@@ -36,19 +39,19 @@ def read(document: Document, options: Options) -> Imported | None:
         keys, values = (table.columns[block + offset][:100].to_pylist() for offset in (0, 1))
         settings = {key.casefold(): value for key, value in zip(keys, values, strict=True)}
         if not table.columns[block + 3].equals(columns[0]):
-            raise RefusedError("The channels have different times. Save them from one capture.")
+            raise RefusedError(gettext("The channels have different times. Save them from one capture."))
         if number == 1:
             headers.append(f"time ({settings.get('horizontal units') or 's'})")
         unit = settings.get("vertical units")
         headers.append(f"channel {number} ({unit})" if unit else f"channel {number}")
         columns.append(table.columns[block + 4])
         if settings.get("pt fmt", "").casefold() == "env":
-            raise RefusedError(ENVELOPE)
+            raise RefusedError(gettext(ENVELOPE))
         if re.search(r"\d", settings.get("probe atten", "")):
-            notes = [_ALREADY_SCALED]
+            notes = [gettext(_ALREADY_SCALED)]
     if is_number(first.cells[1]) and float(first.cells[1].replace(",", ".").replace("−", "-")) > len(table.rows):
-        notes.append("The file has fewer samples than its record length. It may have been cut short.")
+        notes.append(gettext("The file has fewer samples than its record length. It may have been cut short."))
     table = replace(table, headers=headers, columns=columns)
-    imported = read_instrument(table, options, document.point, "Tektronix oscilloscope")
+    imported = read_instrument(table, options, document.point, oscilloscope("Tektronix"))
     imported.notes += notes
     return imported

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from assessments.readers.contract import MOST_FAULTS, NO_RESULT, Faults, Options
+from languages import gettext, gettext_noop
 from limits.measurements.parsing import refuse_lower_bound
 from limits.measurements.readings import Array
 from limits.notation.numbers import DecimalMark, parse_number, split_number
@@ -16,7 +17,9 @@ _VALUE = (
     r"^(?P<below><?)\s*(?P<number>[+\-−]?[\d.,](?:[\d.,'’\s\x{a0}\x{202f}\x{2009}]*\d)?\.?(?:[eE][+-]?\d+)?)"
     r"[\s\x{a0}\x{202f}\x{2009}]*(?P<unit>\D.*)?$"
 )
-FORMULA = "The cell holds a formula with no result. Open the file in a spreadsheet program, recalculate it and save it."
+FORMULA = gettext_noop(
+    "The cell holds a formula with no result. Open the file in a spreadsheet program, recalculate it and save it."
+)
 # A number, perhaps with a sign before it and a short unit behind it. Not a date, a time or a name like 5G.
 _HOLDS_NUMBER = (
     r"^[<>≤≥≈~±+\-−]?\s*[.,]?\d+([ '’\x{a0}\x{202f}.,]\d{3})*([.,]\d*)?([eE][+-]?\d+)?"
@@ -137,9 +140,9 @@ def numbers(column: pa.Array, decimal: DecimalMark, rows: np.ndarray, name: str,
 
     def parse(text: str) -> float:
         if not text:
-            raise ValueError("The value is missing.")
+            raise ValueError(gettext("The value is missing."))
         if text == NO_RESULT or text.startswith("="):
-            raise ValueError(FORMULA)
+            raise ValueError(gettext(FORMULA))
         refuse_lower_bound(text)
         return parse_number(text, decimal)
 

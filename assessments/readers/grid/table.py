@@ -15,16 +15,12 @@ from pyarrow import csv as arrow_csv
 from assessments.readers.contract import MOST_CELLS, MOST_COLUMNS, Fault, Faults, NoTableError, RefusedError
 from assessments.readers.headers.header import Header, lines, split_line
 from assessments.readers.words.spellings import is_number
+from languages import gettext, local
 from limits.notation.numbers import quoted
 
 _BATCH = 50_000  # rows held as Python strings at one time
 _PIECE = 8_000_000  # characters parsed at one time, so that a large file is never copied whole
 _BLANK_LINES = re.compile(r"\n*")
-_UNHEADED = "The row has more cells than the header. Give each column a header, or map it (--column)."
-_TOO_LONG = (
-    "The row has more cells than the header. Is there a decimal comma or a comma in a name? "
-    "If not, give each column a header, or map it (--column)."
-)
 
 
 @dataclass
@@ -48,7 +44,7 @@ class Table:
         for place, header in enumerate(self.headers):
             if header.casefold().startswith(start):
                 return place
-        raise RefusedError([Fault(f"The column {start} is missing.", self.header_row)])
+        raise RefusedError([Fault(gettext("The column {column} is missing.").format(column=start), self.header_row)])
 
     def column(self, start: str) -> pa.Array:
         return self.columns[self.place(start)]
@@ -68,12 +64,16 @@ class Table:
             if pc.any(pc.match_substring_regex(self.columns[place], r"\d|(?i)ov(e?r|l)")).as_py():
                 kept.append(place)
             else:
-                self.notes.append(f"The column {quoted(self.headers[place])} holds no numbers and was not used.")
+                self.notes.append(
+                    gettext("The column {column} holds no numbers and was not used.").format(
+                        column=quoted(self.headers[place])
+                    )
+                )
         return kept
 
     def where(self, kept: np.ndarray) -> "Table":
         if not kept.any():
-            raise NoTableError("The file has a header but no readings.")
+            raise NoTableError(gettext("The file has a header but no readings."))
         if kept.all():
             return self
         return replace(self, columns=[column.filter(kept) for column in self.columns], rows=self.rows[kept])
@@ -83,20 +83,23 @@ def filled(column: pa.Array) -> np.ndarray:
     return np.asarray(pc.binary_length(column).to_numpy() > 0)
 
 
-def read_table(text: str, header: Header, *, ragged: bool = False) -> Table:
+def read_table(text: str, header: Header, *, ragged: bool = False, is_list: bool = False) -> Table:
     """The rows below a header, less empty ones and comments. With `ragged`, cells beyond the header's are dropped."""
     delimiter, width = header.delimiter, len(header.cells)
     blank = _BLANK_LINES.match(text, header.body_start)
     assert blank
     start, first_row = blank.end(), header.row + 1 + len(blank[0])
     if (len(text) - start) * width > MOST_CELLS and text.count("\n", start) * width > MOST_CELLS:
-        raise RefusedError(f"The file has more than the limit of {MOST_CELLS:,} cells.")
+        raise RefusedError(
+            gettext("The file has more than the limit of {limit} cells.").format(limit=local.count(MOST_CELLS))
+        )
     if delimiter == " ":
         spaced = pc.replace_substring_regex(pa.scalar(text[start:]), r"[ \t]+", "\t").as_py()
         text = spaced.replace("\n\t", "\n").replace("\t\n", "\n").strip("\t")
         start, delimiter = 0, "\t"
     columns = _regular(text, start, delimiter, width, ragged=ragged)
-    columns = columns or _irregular(text[start:], delimiter, width, first_row, ragged)
+    overlong = "" if ragged else _overlong(delimiter, is_list=is_list)
+    columns = columns or _irregular(text[start:], delimiter, width, first_row, overlong)
     table = Table(header.cells, columns, np.arange(len(columns[0])) + first_row, header.delimiter)
     table.header_row = header.row if any(header.cells) and header.row else None
     table.outside, table.header_rows = list(enumerate(header.preamble, 1)), header.rows
@@ -108,7 +111,9 @@ def read_table(text: str, header: Header, *, ragged: bool = False) -> Table:
         comments = pc.match_substring_regex(columns[0], r"^#(\s|$)").to_numpy(zero_copy_only=False) & ~kept
         kept |= filled(columns[0]) & ~comments
         if comments.any():
-            table.notes.append(f"Comment lines were skipped, the first in row {table.rows[comments.argmax()]}.")
+            table.notes.append(
+                gettext("Comment lines were skipped, the first in row {row}.").format(row=table.rows[comments.argmax()])
+            )
             table.outside += zip(table.rows[comments].tolist(), columns[0].filter(comments).to_pylist(), strict=True)
     return table.where(kept & ~_repeated_headers(table))
 
@@ -179,7 +184,26 @@ def _is_well_quoted(body: str, delimiter: str) -> bool:
     return bool(pc.match_substring_regex(pa.scalar(body), rf"^{cell}([\n{mark}]{cell})*$").as_py())
 
 
-def _irregular(body: str, delimiter: str, width: int, first_row: int, ragged: bool) -> list[pa.Array]:
+def _overlong(delimiter: str, *, is_list: bool) -> str:
+    """The extra cells of a list cannot be mapped."""
+    cause = gettext("The row has more cells than the header.")
+    if delimiter != ",":
+        advice = (
+            gettext("Give each column a header.")
+            if is_list
+            else gettext("Give each column a header, or map it (--column).")
+        )
+    elif is_list:
+        advice = gettext("Is there a decimal comma or a comma in a name? If not, give each column a header.")
+    else:
+        advice = gettext(
+            "Is there a decimal comma or a comma in a name? If not, give each column a header, or map it (--column)."
+        )
+    return f"{cause} {advice}"
+
+
+def _irregular(body: str, delimiter: str, width: int, first_row: int, overlong: str) -> list[pa.Array]:
+    """`overlong` is the fault of a row with more cells than the header, if that is one."""
     if '"' in body:
         body = re.sub(rf'(?<=")[ ]+(?=[\n{re.escape(delimiter)}]|$)', "", body)  # spaces after a closing quote
     parsed = csv.reader(io.StringIO(body), delimiter=delimiter, skipinitialspace=True, strict=True)
@@ -191,14 +215,16 @@ def _irregular(body: str, delimiter: str, width: int, first_row: int, ragged: bo
         records = []
         try:
             for row, cells in islice(reader, _BATCH):
-                if len(cells) > width and not ragged and any(cell.strip() for cell in cells[width:]):
-                    faults.add(_TOO_LONG if delimiter == "," else _UNHEADED, [row], "")
+                if len(cells) > width and overlong and any(cell.strip() for cell in cells[width:]):
+                    faults.add(overlong, [row], "")
                 if any(_swallows_rows(cell, delimiter, width) for cell in cells if "\n" in cell):
-                    faults.add("A quotation mark is closed only in a later row.", [row], "")
+                    faults.add(gettext("A quotation mark is closed only in a later row."), [row], "")
                 records.append(cells if len(cells) == width else cells[:width] + [""] * (width - len(cells)))
         except csv.Error:
             # Reading on would swallow the rows that follow into one cell.
-            raise RefusedError([Fault("A quotation mark is not closed, or text follows it.", row + 1)]) from None
+            raise RefusedError(
+                [Fault(gettext("A quotation mark is not closed, or text follows it."), row + 1)]
+            ) from None
         batches.append(Table.of([""] * width, records, ()).columns)
         if len(records) < _BATCH:
             break

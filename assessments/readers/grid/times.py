@@ -10,10 +10,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from assessments.readers.contract import Faults
+from assessments.readers.contract import Faults, column_title
 from assessments.readers.grid import cells
 from assessments.readers.words.spellings import TIME_UNITS
 from assessments.readers.words.vocabulary import MONTHS, folded
+from languages import gettext
 from limits.measurements.readings import Array
 from limits.notation.numbers import DecimalMark, quoted
 
@@ -106,13 +107,17 @@ def _stopwatch(text: str) -> float:
         return 60 * int(found[1]) + float(found[2].replace(",", "."))
     if text.count(":") == 2:
         return _time_of_day(text)
-    raise ValueError(f"{quoted(text)} is not a time in minutes and seconds, such as 02:30.")
+    raise ValueError(gettext("{text} is not a time in minutes and seconds, such as 02:30.").format(text=quoted(text)))
 
 
 def _elapsed(column: pa.Array, unit: str, decimal: DecimalMark, rows: np.ndarray, faults: Faults) -> Times:
     def factor(text: str) -> float:
         if (name := text or unit or "s").casefold() not in TIME_UNITS:
-            raise ValueError(f"{quoted(name)} is not a unit of time. Use s, ms, µs, ns, min or h.")
+            raise ValueError(
+                gettext("{column} is not a unit of time. Use s, ms, µs, ns, min or h.").format(
+                    column=quoted(column_title(name))
+                )
+            )
         return TIME_UNITS[name.casefold()]
 
     amounts = cells.amounts(column, decimal, rows, "time", faults)
@@ -125,11 +130,11 @@ def _elapsed(column: pa.Array, unit: str, decimal: DecimalMark, rows: np.ndarray
             return Times(seconds / in_a_second, True, is_zoned=True)
     if is_bare and 36_526 < low < high < min(73_051, low + 40) and (seconds % 1).any():
         # Days since 1900, read as seconds, would squeeze hours into one averaging window.
-        cause = (
-            f"{quoted(column[0].as_py())} looks like a spreadsheet's date. State the unit, d for days (--time-unit)."
+        cause = gettext("{text} looks like a spreadsheet's date. State the unit, d for days (--time-unit).").format(
+            text=quoted(column[0].as_py())
         )
         faults.add(cause, rows[:1], "time")
-    cause = (
+    cause = gettext(
         "The time is too large to be seconds. Put its unit in the header, like time (ms), or state it (--time-unit)."
     )
     cells.report(np.abs(seconds) >= 1e11, lambda _: cause, rows, "time", faults)
@@ -163,7 +168,11 @@ def _moment(cell: str, order: str) -> float:
     text, offset = _month_as_number(cell[:100]), 0
     found = _DATE.fullmatch(text)
     if found and len(found[1]) < 3 and not order:
-        raise ValueError(f"{quoted(cell)} could have the day or the month first. State the date order (--date-order).")
+        raise ValueError(
+            gettext("{text} could have the day or the month first. State the date order (--date-order).").format(
+                text=quoted(cell)
+            )
+        )
     try:
         if found is None:
             moment = datetime.fromisoformat(text)
@@ -176,13 +185,15 @@ def _moment(cell: str, order: str) -> float:
         year, month, day = (a, b, c) if len(found[1]) > 2 else (c, b, a) if order == "dmy" else (c, a, b)
         return datetime(year + 2000 * (year < 100), month, day, tzinfo=UTC).timestamp() + _time_of_day(clock) - offset
     except (ValueError, OverflowError):
-        raise ValueError(f"{quoted(cell)} is not a date and time such as 2026-03-02T09:15:00.") from None
+        raise ValueError(
+            gettext("{text} is not a date and time such as 2026-03-02T09:15:00.").format(text=quoted(cell))
+        ) from None
 
 
 def _time_of_day(text: str, last_hour: int = 23) -> float:
     found = _CLOCK.fullmatch(text)
     seconds = float((found[3] or "0").replace(",", ".")) if found else 0
     if not found or int(found[1]) > last_hour or int(found[2]) > 59 or seconds >= 61:
-        raise ValueError(f"{quoted(text)} is not a time of day such as 09:15:00.")
+        raise ValueError(gettext("{text} is not a time of day such as 09:15:00.").format(text=quoted(text)))
     hour = int(found[1]) % 12 + 12 * (found[4].lower() == "p") if found[4] else int(found[1])
     return 3600 * hour + 60 * int(found[2]) + seconds

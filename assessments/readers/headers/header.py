@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from assessments.readers.contract import HEADER_WITHIN, MOST_COLUMNS, RefusedError
 from assessments.readers.words.spellings import METRES, is_number, is_unit, split_header
+from languages import gettext
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
 _OTHER_UNITS = re.compile(r"(?i)°[CF]?|deg|%\s?rh|h?pa|(hh?:)?mm:ss|hh:mm|(dd|tt|jj|yyyy)[./-]mm[./-][a-z]{2,4}")
@@ -81,7 +82,9 @@ def first_header(text: str, accept: Callable[[Header], Header | None]) -> Header
         present = [mark for mark in delimiters(text) if mark in whole] or [";"]
         candidates = [Header(split_line(whole, mark), mark, row, preamble[:], after) for mark in present]
         if candidates[0].delimiter != " " and len(candidates[0].cells) > MOST_COLUMNS:
-            raise RefusedError(f"The file has more than the limit of {MOST_COLUMNS} columns.")
+            raise RefusedError(
+                gettext("The file has more than the limit of {limit} columns.").format(limit=MOST_COLUMNS)
+            )
         for candidate in candidates:
             if len(candidate.cells) <= MOST_COLUMNS and (header := accept(candidate)) and _fits(text, header):
                 if commented and not _is_all_comment(preamble[commented.row :]):

@@ -11,6 +11,7 @@ from assessments.readers.headers.names import role_named
 from assessments.readers.headers.preamble import is_setting
 from assessments.readers.headers.roles import header_score, roles_of
 from assessments.readers.words.spellings import is_number, is_unit, is_value
+from languages import gettext
 
 # A number with or without a unit, a date or a time.
 _FIGURE = re.compile(r"[<>+\-−]?\s*[.,]?\d[\d.,:/'’ +\-TZeE]*\s*([^\d\s;,][^\s;,]{0,7})?")
@@ -65,7 +66,7 @@ def is_figure(cell: str) -> bool:
 def _first_row(text: str, options: Options) -> int:
     row = int(options.first_row) if re.fullmatch(r"[0-9]{1,8}", options.first_row.strip()) else 0
     if not 0 < row <= text.count("\n") + 1:
-        raise RefusedError("Give the number of the row in which the table's numbers start (--first-row).")
+        raise RefusedError(gettext("Give the number of the row in which the table's numbers start (--first-row)."))
     return row - 1
 
 

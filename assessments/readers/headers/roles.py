@@ -11,6 +11,7 @@ from assessments.readers.headers.names import role_named
 from assessments.readers.words import vocabulary as words
 from assessments.readers.words.spellings import TIME_UNITS, field_behind, is_unit, is_value, split_header, unit_within
 from assessments.readers.words.targets import AXES, CORRECTIONS, KNOWN, Role, ignored, parse_target
+from languages import gettext
 from limits.measurements.parsing import keyword
 from limits.notation.units import QUANTITIES
 
@@ -160,13 +161,17 @@ def check_headers(headers: list[str], roles: list[Role], row: int | None) -> Non
     for place, (header, target) in enumerate(zip(headers, targets, strict=True)):
         is_single = target in ("unit", *_ONLY_ONE) and target != "date"
         if is_single and target in targets[:place]:
-            cause = f"Two columns give the {target}. Remove one, or map it to something else (--column)."
+            cause = gettext(
+                "Two columns give the {meaning}. Remove one, or map it to something else (--column)."
+            ).format(meaning=target)
             if target == "frequency":
-                cause = (
+                cause = gettext(
                     "Two columns give the frequency. Give each frequency its own row, or map one to ignore (--column)."
                 )
             raise RefusedError([Fault(cause, row, header)])
         name = keyword(split_header(header)[0])
         if not target and (close := get_close_matches(name, set(_WEIGHTY) - set(targets), 1, 0.85)):
-            cause = f"Is this the column {close[0]}? Rename it either way, or map it (--column)."
+            cause = gettext("Is this the column {column}? Rename it either way, or map it (--column).").format(
+                column=close[0]
+            )
             raise RefusedError([Fault(cause, row, header)])

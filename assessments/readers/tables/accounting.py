@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from assessments.readers.account import REASONS, Account, ColumnAccount, Question, Status
-from assessments.readers.contract import Imported, Options
+from assessments.readers.contract import Imported, Options, column_title
 from assessments.readers.grid import cells
 from assessments.readers.grid.contents import AMOUNT_OF_FIELD, distinct, explain_rest
 from assessments.readers.grid.table import Table, filled
@@ -15,12 +15,19 @@ from assessments.readers.headers.roles import mapped_places
 from assessments.readers.tables.outside import account_of_lines
 from assessments.readers.words import vocabulary as words
 from assessments.readers.words.spellings import is_unit
-from assessments.readers.words.targets import AXES, TARGETS, Role, ignored
+from assessments.readers.words.targets import AXES, Role, ignored, label_of
+from languages import gettext, gettext_noop, local
 from limits.notation.numbers import quoted, split_number
 from limits.notation.units import QUANTITIES, format_band
 
 _ROWS_SHOWN = 5
 _CELL_SHOWN = 60
+_BODY_PARTS = {
+    "whole_body": gettext_noop("Whole body"),
+    "head": gettext_noop("Head"),
+    "trunk": gettext_noop("Trunk"),
+    "limb": gettext_noop("Limb"),
+}
 
 
 def account_of(table: Table, roles: list[Role], options: Options) -> Account:
@@ -52,29 +59,30 @@ def account_of(table: Table, roles: list[Role], options: Options) -> Account:
 
 def _column_account(header: str, role: Role, options: Options) -> ColumnAccount:
     if not role.target:
-        return ColumnAccount(header, "unexplained", "", "Numbers with no known meaning")
+        return ColumnAccount(header, "unexplained", "", gettext("Numbers with no known meaning"))
     if role.target == "ignore":
-        return ColumnAccount(header, "ignored", role.reason, REASONS[role.reason])
+        return ColumnAccount(header, "ignored", role.reason, gettext(REASONS[role.reason]))
     status: Status = "used"
     if role.target == "unit_of":
-        return ColumnAccount(header, status, "unit", "Unit of another column")
+        return ColumnAccount(header, status, "unit", gettext("Unit of another column"))
     if not role.holds_values:
-        return ColumnAccount(header, status, role.target, TARGETS[role.target], _unit_of(role, options))
+        return ColumnAccount(header, status, role.target, label_of(role.target), _unit_of(role, options))
     details = {
-        f"{role.target.upper()} axis": role.target in AXES,
-        "The total": role.target == "total",
-        "Peak": role.detector == "peak",
-        f"Harmonic {role.harmonic}": role.harmonic,
-        role.body_part.replace("_", " ").capitalize(): role.body_part,
-        "Added to the others": role.part and role.target != "total",
-        f"At a height of {role.height or 0:g} m": role.height is not None,
-        f"At the point {role.point}": role.point,
+        gettext("{axis} axis").format(axis=role.target.upper()): role.target in AXES,
+        gettext("The total"): role.target == "total",
+        gettext("Peak"): role.detector == "peak",
+        gettext("Harmonic {number}").format(number=role.harmonic): role.harmonic,
+        gettext(_BODY_PARTS.get(role.body_part, "")): role.body_part,
+        gettext("Added to the others"): role.part and role.target != "total",
+        gettext("At a height of {metres} m").format(metres=local.number(f"{role.height or 0:g}")): role.height
+        is not None,
+        gettext("At the point {point}").format(point=role.point): role.point,
     }
     return ColumnAccount(
         header,
         status,
         code=role.target if role.target in (*AXES, "total") else role.quantity or "value",
-        meaning=QUANTITIES[role.quantity].label if role.quantity else "Values",
+        meaning=gettext(QUANTITIES[role.quantity].label) if role.quantity else gettext("Values"),
         unit=role.unit.replace("μ", "µ"),
         frequency=format_band(*role.band) if role.band else "",
         detail=". ".join(detail for detail, applies in details.items() if applies),
@@ -108,17 +116,22 @@ def close_account(
     for column in account.columns:
         if column.status == "unexplained":
             example = _highest(table.columns[places[column.header]])
-            doubt = (
-                f"The column {quoted(column.header)} holds numbers with no known meaning, such as {quoted(example)}."
+            doubt = gettext("The column {column} holds numbers with no known meaning, such as {example}.").format(
+                column=quoted(column_title(column.header)), example=quoted(example)
             )
-            assumption = "They were not used. If they matter, say what they are."
+            assumption = gettext("They were not used. If they matter, say what they are.")
             imported.ask(Question("columns", doubt, assumption, column=column.header))
         elif column.status == "ignored" and column.code not in ("spot", "highest") and not is_meter:
-            imported.notes.append(f"The column {quoted(column.header)} was not used. {column.meaning}.")
+            imported.notes.append(
+                gettext("The column {column} was not used. {reason}.").format(
+                    column=quoted(column_title(column.header)), reason=column.meaning
+                )
+            )
     if stray := [line for line in account.lines if line.status == "unexplained"]:
-        quotes = "; ".join(f"row {line.row}, “{line.text}”" for line in stray[:5]) + "; …" * (len(stray) > 5)
-        doubt = f"Outside the table there are numbers that may be readings: {quotes}."
-        imported.ask(Question("outside", doubt, "They were not used.", ("ignore",)))
+        quote = gettext("row {row}, “{text}”")
+        quotes = "; ".join(quote.format(row=line.row, text=line.text) for line in stray[:5]) + "; …" * (len(stray) > 5)
+        doubt = gettext("Outside the table there are numbers that may be readings: {lines}.").format(lines=quotes)
+        imported.ask(Question("outside", doubt, gettext("They were not used."), ("ignore",)))
 
 
 def _highest(column: pa.Array) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from assessments.readers.contract import Fault, Faults, Imported, Options, RefusedError
+from assessments.readers.contract import Fault, Faults, Imported, Options, RefusedError, column_title
 from assessments.readers.conversions import coil
 from assessments.readers.conversions.clock import ask_for_unit
 from assessments.readers.conversions.values import TOTAL_MARGIN
@@ -23,12 +23,19 @@ from assessments.readers.tables.slips import check_unheaded
 from assessments.readers.words.targets import Role, usual_date_order
 from assessments.readers.words.vocabulary import FLAGS as FLAG_WORDS
 from assessments.readers.words.vocabulary import tight
+from languages import gettext, gettext_noop
 from limits.measurements.parsing import parse_flag
 from limits.measurements.readings import Array, Reading, Waveform
 from limits.notation.numbers import DecimalMark, quoted
 from limits.notation.units import format_frequency, parse_frequency, quantity_of
 
-ENVELOPE = "The record is an envelope of highs and lows (peak detect), and not a waveform. Capture it in sample mode."
+ENVELOPE = gettext_noop(
+    "The record is an envelope of highs and lows (peak detect), and not a waveform. Capture it in sample mode."
+)
+
+
+def oscilloscope(maker: str) -> str:
+    return gettext("{maker} oscilloscope").format(maker=maker)
 
 
 def read_instrument(table: Table, options: Options, point: str, instrument: str) -> Imported:
@@ -41,11 +48,11 @@ def read_instrument(table: Table, options: Options, point: str, instrument: str)
 
 def read_axes(table: Table, roles: list[Role], options: Options, point: str, *, instrument: str = "") -> Imported:
     """`instrument` names the file's format. An instrument writes no thousands marks, and may go off its scale."""
-    imported = Imported(instrument or "Time and field columns", notes=list(table.notes))
+    imported = Imported(instrument or gettext("Time and field columns"), notes=list(table.notes))
     faults = Faults()
     places = {role.target: place for place, role in enumerate(roles)}
     if "time" not in places and not options.sample_rate:
-        cause = "No column holds the time. Map one (--column), or state the sample rate (--sample-rate)."
+        cause = gettext("No column holds the time. Map one (--column), or state the sample rate (--sample-rate).")
         raise RefusedError([Fault(cause, table.header_row)])
     table = with_conditions(table, roles, imported, is_record=True)
     chosen, totals = choose_channels(table, roles, options, imported)
@@ -67,15 +74,21 @@ def read_axes(table: Table, roles: list[Role], options: Options, point: str, *, 
         channels |= own
         if off is not None:
             stated["overload"] = "true"
-            imported.notes.append(f"The column {quoted(table.name(place))} went off the scale: an overload.")
+            imported.notes.append(
+                gettext("The column {column} went off the scale: an overload.").format(
+                    column=quoted(column_title(table.name(place)))
+                )
+            )
     faults.refuse_if_any()
     if "time" not in places and not options.channels:
         _check_none_is_time(table, roles, chosen, samples)
     if len({(quantity_of(channel.unit), channel.is_rate) for channel in channels}) > 1:
-        raise RefusedError("The columns hold different quantities. Choose the channels of one field (--channels).")
+        raise RefusedError(
+            gettext("The columns hold different quantities. Choose the channels of one field (--channels).")
+        )
     channel = min(channels)
     if options.scale and not options.unit and not all(roles[place].unit for place in chosen):
-        imported.notes.append("Columns with no unit were taken as volts.")
+        imported.notes.append(gettext("Columns with no unit were taken as volts."))
     detectors = {roles[place].detector for place in chosen}
 
     if options.kind == "waveform" or not (options.kind or options.frequency):
@@ -83,11 +96,13 @@ def read_axes(table: Table, roles: list[Role], options: Options, point: str, *, 
         rate = sample_rate(times.seconds, table.rows)
         if options.sample_rate and abs(parse_rate(options.sample_rate) / rate - 1) > 0.01:
             imported.notes.append(
-                f"The file's own times give a sample rate of {format_frequency(rate)}, which was used."
+                gettext("The file's own times give a sample rate of {rate}, which was used.").format(
+                    rate=format_frequency(rate)
+                )
             )
         if channel.is_rate:
             samples = coil.integrated(samples, rate)
-            imported.notes.append(coil.NOTE)
+            imported.notes.append(gettext(coil.NOTE))
         reading = component(options, point, (0, 0), unit=channel.unit, **stated)
         imported.waveforms.append(_waveform(reading, samples, rate, options))
     else:
@@ -133,9 +148,9 @@ def _times(table: Table, roles: list[Role], options: Options, decimal: DecimalMa
         if options.sample_rate:
             return Times(times.seconds / parse_rate(options.sample_rate), False)
         if role.reason:
-            cause = (
-                "The first column only counts the samples. State the sample rate (--sample-rate) or, "
-                "if they are times after all, their unit (--time-unit)."
+            cause = gettext(
+                "The first column only counts the samples. "
+                "State the sample rate (--sample-rate) or, if they are times after all, their unit (--time-unit)."
             )
             raise RefusedError([Fault(cause, int(table.rows[0]))])
     return times
@@ -145,7 +160,9 @@ def _check_none_is_time(table: Table, roles: list[Role], chosen: list[int], samp
     for place, axis in zip(chosen, samples, strict=True):
         is_named = roles[place].mapped or roles[place].quantity
         if len(chosen) > 1 and not is_named and np.diff(axis).min(initial=0) >= 0 < np.ptp(axis):
-            cause = "The column only rises, so it may be the time. Map it to time, to an axis or to ignore (--column)."
+            cause = gettext(
+                "The column only rises, so it may be the time. Map it to time, to an axis or to ignore (--column)."
+            )
             raise RefusedError([Fault(cause, int(table.rows[0]), table.name(place))])
 
 
@@ -153,24 +170,26 @@ def _as_field(magnitudes: Array, channel: Channel, reading: Reading) -> Array:
     if not channel.is_rate:
         return magnitudes
     if not reading.frequency > 0:
-        raise RefusedError("A log of dB/dt needs the frequency of its field, above 0 (--frequency).")
+        raise RefusedError(gettext("A log of dB/dt needs the frequency of its field, above 0 (--frequency)."))
     return np.asarray(magnitudes / (2 * np.pi * reading.frequency))
 
 
 def _check_is_waveform(times: Times, samples: Array, roles: list[Role], options: Options) -> None:
     if any(role.detector == "rms" for role in roles):
-        raise RefusedError("These are rms values, not a waveform. State their frequency (--frequency).")
+        raise RefusedError(gettext("These are rms values, not a waveform. State their frequency (--frequency)."))
     seconds, whole = times.seconds, len(times.seconds) // 2 * 2
     if whole > 4 and (seconds[:whole:2] == seconds[1:whole:2]).all() and (np.diff(seconds[::2]) > 0).all():
         rises = samples[:, 1:whole:2] - samples[:, :whole:2]
         if rises.min() >= 0 or rises.max() <= 0:
-            raise RefusedError(ENVELOPE)
+            raise RefusedError(gettext(ENVELOPE))
     # A meter's log of rms values, taken for a waveform, would pass as a static field.
     step = np.ptp(seconds) / max(1, len(seconds) - 1)
     if not options.kind and (times.absolute or step > 1 / 150 or (step > 1 / 1000 and samples.min() >= 0)):
         raise RefusedError(
-            "This could be a meter's log or a slow waveform. "
-            "For a log, state the frequency (--frequency); 0 is static. Otherwise read it as a waveform (--kind)."
+            gettext(
+                "This could be a meter's log or a slow waveform. "
+                "For a log, state the frequency (--frequency); 0 is static. Otherwise read it as a waveform (--kind)."
+            )
         )
 
 
@@ -205,7 +224,13 @@ def _stated(table: Table, roles: list[Role], faults: Faults) -> dict[str, str]:
             texts = [text for text in pc.unique(column).to_pylist() if text]
             if len(texts) > 1:
                 row = table.rows[pc.index(column, texts[1]).as_py()]
-                faults.add(f"One record cannot have more than one {name}. Give each its own file.", [row], name)
+                faults.add(
+                    gettext("One record cannot have more than one value for {column}. Give each its own file.").format(
+                        column=name
+                    ),
+                    [row],
+                    name,
+                )
             if texts:
                 stated[name] = (
                     f"{texts[0]} {role.unit}" if name == "uncertainty" and texts[0][-1].isdigit() else texts[0]
@@ -222,5 +247,9 @@ def _without_blank_ends(table: Table, chosen: list[int], notes: list[str]) -> Ta
     given = np.any([filled(table.columns[place]) for place in chosen], axis=0)
     kept = np.logical_or.accumulate(given) & np.logical_or.accumulate(given[::-1])[::-1]
     if not kept.all():
-        notes.append(f"Rows with no samples at the ends of the record were skipped: {np.count_nonzero(~kept)}.")
+        notes.append(
+            gettext("Rows with no samples at the ends of the record were skipped: {count}.").format(
+                count=np.count_nonzero(~kept)
+            )
+        )
     return table.where(kept)

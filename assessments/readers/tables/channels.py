@@ -7,12 +7,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from assessments.readers.account import Question
-from assessments.readers.contract import Fault, Faults, Imported, Options, RefusedError
+from assessments.readers.contract import Fault, Faults, Imported, Options, RefusedError, column_title
 from assessments.readers.conversions.probe import Channel, field_unit
 from assessments.readers.grid import cells
 from assessments.readers.grid.table import Table, filled
 from assessments.readers.tables.columns import listed
 from assessments.readers.words.targets import AXES, CORRECTIONS, KNOWN, ROW_LABELS, Role, ignored
+from languages import gettext
 from limits.measurements.readings import Array
 from limits.notation.numbers import DecimalMark, quoted
 
@@ -47,7 +48,11 @@ def choose_channels(
             roles[place] = replace(role, target=role.target if role.target in AXES else target)
         elif place in totals:
             roles[place] = replace(role, target="total")
-            imported.notes.append(f"The column {quoted(table.name(place))} is a total, and is not added to the axes.")
+            imported.notes.append(
+                gettext("The column {column} is a total, and is not added to the axes.").format(
+                    column=quoted(column_title(table.name(place)))
+                )
+            )
         elif options.channels:
             roles[place] = ignored("channel")
         elif role.reason == "twin":
@@ -78,7 +83,9 @@ def _stated_channels(signals: list[int], channels: str) -> list[int]:
     numbers = channels.replace(",", " ").split()
     places = {str(number): place for number, place in enumerate(signals, 1)}
     if not 1 <= len(numbers) <= 3 or len(places.keys() & numbers) != len(numbers):
-        cause = f"The channels must be one to three different numbers from 1 to {len(signals)} (--channels)."
+        cause = gettext("The channels must be one to three different numbers from 1 to {count} (--channels).").format(
+            count=len(signals)
+        )
         raise RefusedError(cause)
     return [places[number] for number in numbers]
 
@@ -97,23 +104,29 @@ def _named_channels(
     totals = [place for place in axes if roles[place].target in kinds and roles[place].quantity in fields]
     axes = [place for place in axes if place not in totals]
     if not axes:
-        raise RefusedError([Fault("No column holds the samples. Map one (--column).", table.header_row)])
+        raise RefusedError([Fault(gettext("No column holds the samples. Map one (--column)."), table.header_row)])
     if len({roles[place].statistic for place in axes}) > 1:
         raise RefusedError(
-            f"The columns {listed(table, axes)} are lows, means or highs, and not the axes of a field. For a meter's "
-            "log, state the frequency (--frequency). A scope's envelope cannot be used: capture it in sample mode."
+            gettext(
+                "The columns {columns} are lows, means or highs, and not the axes of a field. For a meter's log, state "
+                "the frequency (--frequency). A scope's envelope cannot be used: capture it in sample mode."
+            ).format(columns=listed(table, axes))
         )
     if len({bool(roles[place].unit) for place in axes}) > 1:
-        raise RefusedError([Fault("Some axes have a unit in the header and others have none.", table.header_row)])
+        raise RefusedError(
+            [Fault(gettext("Some axes have a unit in the header and others have none."), table.header_row)]
+        )
     if len(axes) > 3 or (len(axes) > max(1, len(named)) and options.columns_are not in ("", "axes")):
         raise RefusedError(
-            f"There are {len(axes)} signal columns. State one to three of them as the axes (--channels)."
+            gettext("There are {count} signal columns. State one to three of them as the axes (--channels).").format(
+                count=len(axes)
+            )
         )
     if len(axes) > max(1, len(named)) and not options.columns_are:
-        doubt = f"The columns {listed(table, axes)} are not named as axes."
+        doubt = gettext("The columns {columns} are not named as axes.").format(columns=listed(table, axes))
         numbers = [str(signals.index(place) + 1) for place in axes]
         choices = (",".join(numbers), *numbers)
-        imported.ask(Question("channels", doubt, "They were taken as the axes of one field.", choices))
+        imported.ask(Question("channels", doubt, gettext("They were taken as the axes of one field."), choices))
     return axes, totals
 
 

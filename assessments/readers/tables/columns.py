@@ -5,11 +5,12 @@ from collections import defaultdict
 from dataclasses import replace
 
 from assessments.readers.account import Question
-from assessments.readers.contract import CHOICES, Fault, Imported, Options, RefusedError
+from assessments.readers.contract import CHOICES, Fault, Imported, Options, RefusedError, column_title
 from assessments.readers.grid.table import Table, filled
 from assessments.readers.words import vocabulary as words
 from assessments.readers.words.spellings import split_header
 from assessments.readers.words.targets import AXES, Role
+from languages import gettext, local, ngettext
 from limits.measurements.parsing import parse_name
 from limits.notation.numbers import quoted
 from limits.notation.units import family
@@ -57,10 +58,13 @@ def _alike(roles: list[Role]) -> list[list[int]]:
 
 
 def listed(table: Table, places: list[int]) -> str:
-    names = [quoted(table.name(place)) for place in places]
-    if len(names) > 6:
-        return f"{', '.join(names[:5])} and {len(names) - 5} more"
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
+    names = [quoted(column_title(table.name(place))) for place in places]
+    if len(names) <= 6:
+        return local.all_of(names)
+    more = len(names) - 5
+    return ngettext("{names} and {count} more", "{names} and {count} more", more).format(
+        names=", ".join(names[:5]), count=more
+    )
 
 
 def _choices(roles: list[Role]) -> tuple[str, ...]:
@@ -81,7 +85,9 @@ def _by_their_names(table: Table, roles: list[Role], places: list[int], imported
     if len(labels) + (len(named) < len(places)) < 2:
         _as_repeats(table, roles, places, imported)
         return
-    doubt = f"The columns {listed(table, places)} hold the same quantity at the same frequency."
+    doubt = gettext("The columns {columns} hold the same quantity at the same frequency.").format(
+        columns=listed(table, places)
+    )
     is_timed = any(role.target == "time" for role in roles)
     unknown = [
         place
@@ -90,17 +96,17 @@ def _by_their_names(table: Table, roles: list[Role], places: list[int], imported
         and (not is_timed or "hz" in table.headers[place].casefold())
     ]
     if unknown:
-        cause = (
-            f"{doubt} Say whether they are parts that add, repeats, axes or points (--columns-are). "
+        advice = gettext(
+            "Say whether they are parts that add, repeats, axes or points (--columns-are). "
             "Or map each to a quantity with its own frequency, or to ignore (--column)."
         )
-        raise RefusedError([Fault(cause, table.header_row, table.name(unknown[0]))])
+        raise RefusedError([Fault(f"{doubt} {advice}", table.header_row, table.name(unknown[0]))])
     for place in places:
         if place in named:
             roles[place] = replace(roles[place], part=roles[place].label)
         elif sum(len(label) > 1 for label in labels) > 1 and not roles[place].label and roles[place].target not in AXES:
             roles[place] = replace(roles[place], target="total")  # a plain "E" beside "FM" and "DAB"
-    assumption = "They were taken as parts that add, each stored as a source of its own."
+    assumption = gettext("They were taken as parts that add, each stored as a source of its own.")
     imported.ask(Question("columns_are", doubt, assumption, _choices(roles)))
 
 
@@ -110,11 +116,15 @@ def _as_repeats(table: Table, roles: list[Role], places: list[int], imported: Im
         same = [place for place in singles if (roles[place].detector == "peak") == detector]
         headers = [table.headers[place] for place in same if not roles[place].label]
         if len(set(headers)) < len(headers) or (len(headers) > 1 and "" in headers):
-            doubt = f"The columns {listed(table, same)} stand under one header."
-            assumption = "They were taken as repeats, of which the highest counts."
+            doubt = gettext("The columns {columns} stand under one header.").format(columns=listed(table, same))
+            assumption = gettext("They were taken as repeats, of which the highest counts.")
             imported.ask(Question("columns_are", doubt, assumption, _choices(roles)))
         elif len(same) > 1 and len({roles[place].quantity for place in same}) == 1:
-            imported.notes.append(f"Of the columns {listed(table, same)}, the highest counts. They are not added.")
+            imported.notes.append(
+                gettext("Of the columns {columns}, the highest counts. They are not added.").format(
+                    columns=listed(table, same)
+                )
+            )
 
 
 def _as_parts(table: Table, roles: list[Role], places: list[int]) -> None:
@@ -139,8 +149,11 @@ def _as_axes(table: Table, roles: list[Role], groups: list[list[int]]) -> None:
         if any(roles[place].target in AXES for place in places):
             continue
         if len(places) > 3:
-            cause = f"The columns {listed(table, places)} are more than three axes. Choose again (--columns-are)."
-            raise RefusedError([Fault(f"{cause} Or map some of them to ignore (--column).", table.header_row)])
+            cause = gettext(
+                "The columns {columns} are more than three axes. Choose again (--columns-are). "
+                "Or map some of them to ignore (--column)."
+            ).format(columns=listed(table, places))
+            raise RefusedError([Fault(cause, table.header_row)])
         detectors = {roles[place].detector for place in places}
         detector = detectors.pop() if len(detectors) == 1 else "rms"
         for place, axis in zip(places, AXES, strict=False):
@@ -149,7 +162,7 @@ def _as_axes(table: Table, roles: list[Role], groups: list[list[int]]) -> None:
 
 def _as_points(table: Table, roles: list[Role]) -> None:
     if any(role.target == "point" for role in roles):
-        cause = (
+        cause = gettext(
             "A column names the points already. Map it to something else (--column), or choose again (--columns-are)."
         )
         raise RefusedError([Fault(cause, table.header_row)])

@@ -9,11 +9,12 @@ import numpy as np
 import pyarrow as pa
 
 from assessments.readers.account import Question
-from assessments.readers.contract import Imported
+from assessments.readers.contract import Imported, column_title
 from assessments.readers.conversions.values import Samples
 from assessments.readers.grid.table import Table
 from assessments.readers.words import conditions as words
 from assessments.readers.words.targets import OPERATING_CONDITIONS, Role
+from languages import gettext, local
 from limits.measurements.conditions import HIGHEST_HEIGHT, LONGEST_CONDITIONS, height_fault, parse_height
 from limits.measurements.parsing import CONDITIONS, keyword
 from limits.notation.numbers import quoted, split_number
@@ -56,8 +57,10 @@ def _bears_out(
             if _as_percentages(texts):
                 return True
             imported.notes.append(
-                f"The column {quoted(header)} has no unit, so the readings were not scaled to full load. "
-                "If it holds shares, write them like 60% current or 25% power."
+                gettext(
+                    "The column {column} has no unit, so the readings were not scaled to full load. "
+                    "If it holds shares, write them like 60% current or 25% power."
+                ).format(column=quoted(header))
             )
         return bool(units) and is_share
     is_timed = any(role.target == "time" for role in roles)
@@ -69,8 +72,10 @@ def _bears_out(
         return True
     # Such a file is not refused: without heights the highest reading counts, which is safe.
     imported.notes.append(
-        f"The column {quoted(header)} was not used, as {quoted(others[0])} is no height from 0 to "
-        f"{HIGHEST_HEIGHT:g} m above the floor. For centimetres, say so in its header, like height (cm)."
+        gettext(
+            "The column {column} was not used, as {text} is no height from 0 to {limit} m above the floor. "
+            "For centimetres, say so in its header, like height (cm)."
+        ).format(column=quoted(header), text=quoted(others[0]), limit=local.number(f"{HIGHEST_HEIGHT:g}"))
     )
     return False
 
@@ -113,8 +118,10 @@ def _with_loads(table: Table, roles: list[Role], place: int, imported: Imported)
     is_open = any(_lacks_kind(text, is_percent=is_percent) for text in _texts(table.columns[place]))
     if is_open and not kind:
         kind, name = "current", table.name(place)
-        doubt = f"The column {quoted(name)} does not say what it is a share of."
-        assumption = (
+        doubt = gettext("The column {column} does not say what it is a share of.").format(
+            column=quoted(column_title(name))
+        )
+        assumption = gettext(
             "It was taken as the source's current, which scales a field most. "
             "For its power, say so in the header, like load (% power)."
         )
@@ -135,8 +142,10 @@ def _say_of_factors(table: Table, place: int, role: Role, imported: Imported) ->
     name = table.name(place)
     if role.mapped or keyword(name) == "probe_factor" or not _texts(table.columns[place]):
         return
-    doubt = f"The column {quoted(name)} holds factors, which the values may include already."
-    assumption = "The values are multiplied by them. If that was done before, map the column to ignore."
+    doubt = gettext("The column {column} holds factors, which the values may include already.").format(
+        column=quoted(column_title(name))
+    )
+    assumption = gettext("The values are multiplied by them. If that was done before, map the column to ignore.")
     imported.ask(Question("columns", doubt, assumption, ("probe_factor", "ignore"), name))
 
 
@@ -169,7 +178,11 @@ def add_operating_conditions(imported: Imported, source: str, text: str) -> None
     whole = "; ".join(dict.fromkeys(filter(None, [held.get(source), text])))
     if len(whole) > LONGEST_CONDITIONS:
         whole = f"{whole[: LONGEST_CONDITIONS - 1]}…"
-        imported.notes.append(f"Operating conditions were cut to {LONGEST_CONDITIONS} characters. The file is kept.")
+        imported.notes.append(
+            gettext("Operating conditions were cut to {limit} characters. The file is kept.").format(
+                limit=LONGEST_CONDITIONS
+            )
+        )
     if whole:
         held[source] = whole
 

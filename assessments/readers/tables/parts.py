@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from assessments.readers.contract import Fault, RefusedError, check_samples
+from assessments.readers.contract import Fault, RefusedError, check_samples, column_title
 from assessments.readers.conversions.values import TOTAL_MARGIN, Context, Part
 from assessments.readers.grid.table import Table, filled
 from assessments.readers.tables.columns import REST_OF_TOTAL, summed_in
 from assessments.readers.words.targets import AXES, Role
+from languages import gettext, ngettext
 from limits.measurements.readings import Array
 from limits.notation.numbers import quoted
 
@@ -27,7 +28,7 @@ def read_parts(table: Table, roles: list[Role], context: Context, notes: list[st
     for key, places in sets.items():
         names = [table.name(place) for place in places]
         if len({roles[place].target for place in places}) < len(places):
-            cause = "The same axis is named twice. Map one of them to ignore (--column)."
+            cause = gettext("The same axis is named twice. Map one of them to ignore (--column).")
             raise RefusedError([Fault(cause, table.header_row, names[-1])])
         is_axes = isinstance(key, tuple)
         read = [
@@ -36,21 +37,34 @@ def read_parts(table: Table, roles: list[Role], context: Context, notes: list[st
         ]
         parts[places[0]] = context.magnitude(read, names[0]) if is_axes else read[0]
         if is_axes and len(places) < 3:
-            notes.append(f"Only {len(places)} of three axes were found. The whole field may be higher.")
+            note = ngettext(
+                "Only {count} of three axes was found. The whole field may be higher.",
+                "Only {count} of three axes were found. The whole field may be higher.",
+                len(places),
+            )
+            notes.append(note.format(count=len(places)))
     for place, part in parts.items():
-        role, name = roles[place], quoted(table.name(place))
+        role, name = roles[place], quoted(column_title(table.name(place)))
         axes = sets.get(_field(role)) if role.target not in AXES else None
         if axes:
             parts[place] = part.where(part.values > TOTAL_MARGIN * parts[axes[0]].values)
-            notes.append(f"The column {name} counts only where it is above the axes' magnitude.")
+            notes.append(
+                gettext("The column {column} counts only where it is above the axes' magnitude.").format(column=name)
+            )
         elif role.part == REST_OF_TOTAL:
             parts[place] = _rest(part, role, roles, parts)
             if parts[place].groups:
                 notes.append(
-                    f"The column {name} is above the sum of its parts. What is left over is added as one more."
+                    gettext(
+                        "The column {column} is above the sum of its parts. What is left over is added as one more."
+                    ).format(column=name)
                 )
             else:
-                notes.append(f"The column {name} is the total of the others, and is not added to them.")
+                notes.append(
+                    gettext("The column {column} is the total of the others, and is not added to them.").format(
+                        column=name
+                    )
+                )
     return list(parts.values())
 
 

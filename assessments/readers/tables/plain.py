@@ -7,7 +7,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from assessments.readers.contract import MOST_COLUMNS, Document, Fault, Imported, NoTableError, Options, RefusedError
+from assessments.readers.contract import (
+    MOST_COLUMNS,
+    Document,
+    Fault,
+    Imported,
+    NoTableError,
+    Options,
+    RefusedError,
+    column_title,
+)
 from assessments.readers.conversions.probe import SHAPED
 from assessments.readers.conversions.values import copy_of
 from assessments.readers.grid import cells
@@ -27,20 +36,23 @@ from assessments.readers.tables.unnamed import name_the_unnamed
 from assessments.readers.words import vocabulary as words
 from assessments.readers.words.spellings import HERTZ, VOLTS, indirect_unit, is_decibel, is_number
 from assessments.readers.words.targets import AXES, KNOWN, ROW_LABELS, Role
+from languages import gettext, gettext_noop, local
 from limits.measurements.parsing import CONDITIONS, keyword
 from limits.measurements.readings import FEWEST_SAMPLES
 from limits.notation.numbers import quoted
 
-_NO_HEADER = 'The table has no header. Say what each column holds (--column "column 1=time").'
-_NO_VALUES = "No header says which column holds the values. Map the columns (--column)."
+_NO_HEADER = gettext_noop('The table has no header. Say what each column holds (--column "column 1=time").')
+_NO_VALUES = gettext_noop("No header says which column holds the values. Map the columns (--column).")
 
 
 def read(document: Document, options: Options) -> Imported:
     header = find_table(document.text, options)
     if header is None:
         raise NoTableError(
-            "No table of numbers was found. A table of readings needs the columns point, quantity, value, unit and "
-            "frequency. A waveform needs a time column and field columns with units, like time (s), Bx (µT)."
+            gettext(
+                "No table of numbers was found. A table of readings needs the columns point, quantity, value, unit and "
+                "frequency. A waveform needs a time column and field columns with units, like time (s), Bx (µT)."
+            )
         )
     if len(document.sheets) > 1 and not options.sheet:
         options = _for_this_sheet(header, options)
@@ -72,7 +84,7 @@ def _read(table: Table, roles: list[Role], stated: Stated, options: Options, poi
     has_time = any(role.target == "time" for role in roles)
     if not any(role.holds_values for role in roles) and not (is_record or (has_time and options.unit)):
         raise NoTableError(
-            [Fault(_NO_VALUES if any(table.headers) else _NO_HEADER, table.header_row or int(table.rows[0]))]
+            [Fault(gettext(_NO_VALUES if any(table.headers) else _NO_HEADER), table.header_row or int(table.rows[0]))]
         )
     check_headers(table.headers, roles, table.header_row)
     is_signed = has_time and _has_negatives(table, roles)
@@ -85,13 +97,13 @@ def _read(table: Table, roles: list[Role], stated: Stated, options: Options, poi
     if _is_axes(table, roles, options):
         above = " ".join(line for _, line in table.outside)
         if re.search(r"shaped[ -]time[ -]domain|ELT-?400.{0,80}\bSTD\b", above, re.IGNORECASE):
-            raise RefusedError(SHAPED)
+            raise RefusedError(gettext(SHAPED))
         if "envelope" in stated.values:
-            raise RefusedError(ENVELOPE)
+            raise RefusedError(gettext(ENVELOPE))
         return read_axes(table, roles, options, point)
     if options.scale:
         raise RefusedError(
-            "Only a record of samples in volts takes a scale. Leave it out, or map the columns (--column)."
+            gettext("Only a record of samples in volts takes a scale. Leave it out, or map the columns (--column).")
         )
     known = _telling_targets(table, roles) & set(KNOWN)
     if known == {"time"} or (options.sample_rate and known <= {"value"}):
@@ -117,12 +129,18 @@ def _notes(table: Table, options: Options) -> list[str]:
     notes = []
     texts = [row for row, line in table.outside if re.search(r"\w", line) and not line.startswith("sep=")]
     if above := sum(row < table.rows[0] for row in texts):
-        notes.append(f"Lines of text above the table: {above}. They are not readings.")
+        notes.append(gettext("Lines of text above the table: {count}. They are not readings.").format(count=above))
     if below := [row for row in texts if row > table.rows[0]]:
-        notes.append(f"Lines of text within or below the table: {len(below)}, the first in row {min(below)}.")
+        notes.append(
+            gettext("Lines of text within or below the table: {count}, the first in row {row}.").format(
+                count=len(below), row=min(below)
+            )
+        )
     names = {keyword(name) for own in column_names(table.headers, table.header_rows) for name in own}
     return notes + [
-        f"There is no column {quoted(name)} to map." for name in options.columns if keyword(name) not in names
+        gettext("There is no column {column} to map.").format(column=quoted(column_title(name)))
+        for name in options.columns
+        if keyword(name) not in names
     ]
 
 
@@ -130,19 +148,39 @@ def _with_stated(options: Options, stated: Stated, roles: list[Role], notes: lis
     """What the lines around the table say wins over an option, as a cell does."""
     has_own_units = all(role.unit for role in roles if role.holds_values) and any(role.holds_values for role in roles)
     if len(stated.values.get("unit", [])) > 1 and not has_own_units:
-        raise RefusedError("The file states different units for its values. Put each unit in its column's header.")
+        raise RefusedError(
+            gettext("The file states different units for its values. Put each unit in its column's header.")
+        )
     unit = stated.one("unit") or options.unit or stated.one("title_unit")
     if options.unit and unit != options.unit and not has_own_units:
-        notes.append(f"The file gives the unit as {unit}, which was used in place of {options.unit}.")
+        notes.append(
+            gettext("The file gives the unit as {unit}, which was used in place of {given}.").format(
+                unit=unit, given=options.unit
+            )
+        )
     if stated.one("uncertainty"):
-        notes.append(f"The uncertainty of {stated.one('uncertainty')} above the table counts where a row has none.")
+        notes.append(
+            gettext("The uncertainty of {uncertainty} above the table counts where a row has none.").format(
+                uncertainty=local.number(stated.one("uncertainty"))
+            )
+        )
     options = replace(options, unit=unit, uncertainty=stated.one("uncertainty") or options.uncertainty)
     if len(stated.values.get("load", [])) > 1:
-        raise RefusedError("The file states different loads outside its table. Give each row its own, in a column.")
+        raise RefusedError(
+            gettext("The file states different loads outside its table. Give each row its own, in a column.")
+        )
     if stated.one("height"):
-        notes.append(f"The height of {stated.one('height')} above the table counts where a row has none.")
+        notes.append(
+            gettext("The height of {height} above the table counts where a row has none.").format(
+                height=local.number(stated.one("height"))
+            )
+        )
     if stated.one("load"):
-        notes.append(f"The load of {stated.one('load')} above the table counts where a row has none.")
+        notes.append(
+            gettext("The load of {load} above the table counts where a row has none.").format(
+                load=local.number(stated.one("load"))
+            )
+        )
     options = replace(options, height=stated.one("height") or options.height, load=stated.one("load") or options.load)
     if widths := stated.values.get("rbw"):
         options = replace(options, rbw=min(widths, key=float) if min(map(float, widths)) else options.rbw)
@@ -173,8 +211,10 @@ def _check_has_times(table: Table, roles: list[Role], options: Options) -> None:
         and not (options.frequency or options.sample_rate or options.scale)
     ):
         raise RefusedError(
-            "The values have no times and no frequency. For the samples of a waveform, state the sample rate "
-            "(--sample-rate). For readings, state the frequency (--frequency)."
+            gettext(
+                "The values have no times and no frequency. For the samples of a waveform, state the sample rate "
+                "(--sample-rate). For readings, state the frequency (--frequency)."
+            )
         )
 
 
@@ -226,7 +266,7 @@ def _true_cause(error: RefusedError, table: Table, roles: list[Role], options: O
     for place in range(max(at, 1), min(at + 3, len(table.rows))):
         row = [column[place].as_py() for column in table.columns]
         if not any(map(is_number, row)) and header_score(row, options) >= 2 and _has_no_values(row, roles):
-            cause = "A second table starts here, with other columns. Give each table its own file or sheet."
+            cause = gettext("A second table starts here, with other columns. Give each table its own file or sheet.")
             return RefusedError([Fault(cause, int(table.rows[place]))])
     return error
 
@@ -249,8 +289,10 @@ def _flag_overloads(imported: Imported, table: Table, roles: list[Role], stated:
     flagged += [row for row, name in stated.rows.items() if name == "overload"]
     if flagged:
         imported.notes.append(
-            f"Row {min(flagged)} reports an overload, so every value counts as a lower bound. "
-            "To mark single rows, use a column called overload."
+            gettext(
+                "Row {row} reports an overload, so every value counts as a lower bound. "
+                "To mark single rows, use a column called overload."
+            ).format(row=min(flagged))
         )
         imported.readings = [copy_of(reading, overload=True) for reading in imported.readings]
         imported.logs = [replace(log, reading=replace(log.reading, overload=True)) for log in imported.logs]

@@ -27,6 +27,7 @@ from assessments.readers.tables.slips import check_frequency_unit, check_points,
 from assessments.readers.tables.uncertainties import with_one_uncertainty
 from assessments.readers.words.spellings import field_behind, indirect_unit, is_decibel, is_number
 from assessments.readers.words.targets import CORRECTIONS, KNOWN, Role, ignored, usual_date_order
+from languages import gettext, local
 from limits.measurements.parsing import parse_name
 from limits.measurements.readings import Array, Log, Reading, describing
 from limits.notation.numbers import DecimalMark, plain_digits
@@ -43,15 +44,19 @@ def read_rows(rows: Sequence[Mapping[str, object]], options: Options) -> Importe
     for number, row in enumerate(rows, 1):
         for key, cell in row.items():
             if key not in KNOWN:
-                faults.add(f"There is no such key. The keys are {', '.join(KNOWN)}.", [number], ascii(key)[1:-1][:60])
+                faults.add(
+                    gettext("There is no such key. The keys are {keys}.").format(keys=", ".join(KNOWN)),
+                    [number],
+                    ascii(key)[1:-1][:60],
+                )
             elif isinstance(cell, list | dict) or (isinstance(cell, str) and _LONE_SURROGATE.search(cell)):
-                faults.add("Give text, a number, true or false.", [number], key)
+                faults.add(gettext("Give text, a number, true or false."), [number], key)
     faults.refuse_if_any()
     if not rows:
-        return Imported("Readings table")
+        return Imported(gettext("Readings table"))
     records = [["" if row.get(key) is None else str(row[key]) for key in KNOWN] for row in rows]
     table = Table.of(list(KNOWN), records, range(1, len(rows) + 1))
-    imported = Imported("Readings table")
+    imported = Imported(gettext("Readings table"))
     with np.errstate(all="ignore"):
         _read(imported, table, [Role(name) for name in KNOWN], options, None, None)
     return imported
@@ -59,13 +64,13 @@ def read_rows(rows: Sequence[Mapping[str, object]], options: Options) -> Importe
 
 def read_readings(table: Table, roles: list[Role], options: Options, point: str, *, ohms: float = 50) -> Imported:
     """`point` is for a table that has no column of points. `roles` is changed to what each column came to be."""
-    imported, written = Imported("Readings table", notes=list(table.notes)), table
+    imported, written = Imported(gettext("Readings table"), notes=list(table.notes)), table
     targets = [role.target for role in roles]
     if "time" not in targets and "date" in targets and options.kind == "log":
         roles[targets.index("date")] = Role("time")
     _set_levels_aside(roles, options)
     if not any(role.holds_values for role in roles):
-        raise RefusedError([Fault("No column holds the values. Map one (--column).", table.header_row)])
+        raise RefusedError([Fault(gettext("No column holds the values. Map one (--column)."), table.header_row)])
     check_unheaded(table, roles)
     table = with_conditions(table, roles, imported)
     arrange_columns(table, roles, options, imported)
@@ -90,7 +95,7 @@ def read_readings(table: Table, roles: list[Role], options: Options, point: str,
     _read(imported, table, roles, options, decimal, corrections)
     _note_corrections(imported, roles, corrections)
     if "value" in targets and "quantity" not in targets and not options.quantity:
-        imported.notes.append("No quantity is named, so it was taken from the unit, as a field in the air.")
+        imported.notes.append(gettext("No quantity is named, so it was taken from the unit, as a field in the air."))
     close_account(imported, written, roles, options)
     return imported
 
@@ -132,18 +137,28 @@ def _corrections(table: Table, roles: list[Role], options: Options, decimal: Dec
 
 def _note_corrections(imported: Imported, roles: list[Role], corrections: Corrections) -> None:
     if corrections.was_applied:
-        imported.format = "Spectrum analyser's levels"
-        imported.notes.append(f"The levels were turned into fields with the antenna factor, at {corrections.ohms:g} Ω.")
+        imported.format = gettext("Spectrum analyser's levels")
+        imported.notes.append(
+            gettext("The levels were turned into fields with the antenna factor, at {ohms} Ω.").format(
+                ohms=local.number(f"{corrections.ohms:g}")
+            )
+        )
         if corrections.loss or "cable_loss" in corrections.columns:
-            imported.notes.append("The cable's loss was added.")
+            imported.notes.append(gettext("The cable's loss was added."))
         return
     if corrections.factor:
-        raise RefusedError("The values are fields already, so the antenna factor would be applied twice. Leave it out.")
+        raise RefusedError(
+            gettext("The values are fields already, so the antenna factor would be applied twice. Leave it out.")
+        )
     for place, role in enumerate(roles):
         if role.target in corrections.columns:
             roles[place] = ignored("raw")
     if corrections.loss:
-        imported.notes.append(f"The values were raised by the cable's loss of {corrections.loss:g} dB.")
+        imported.notes.append(
+            gettext("The values were raised by the cable's loss of {decibels} dB.").format(
+                decibels=local.number(f"{corrections.loss:g}")
+            )
+        )
 
 
 def _read(
@@ -186,7 +201,7 @@ def _read(
     elif options.kind == "log" and options.sample_rate:
         read, timed = times.Times(np.arange(len(timed)) / parse_rate(options.sample_rate), False), ~timed
     elif options.kind == "log":
-        raise RefusedError([Fault("A log needs a time for its samples.", table.header_row, "time")])
+        raise RefusedError([Fault(gettext("A log needs a time for its samples."), table.header_row, "time")])
     else:
         _set_times_aside(imported, roles, is_news=bool(timed.any() and not options.kind))
     faults.refuse_if_any()
@@ -212,7 +227,9 @@ def _read(
 
 def _set_times_aside(imported: Imported, roles: list[Role], *, is_news: bool) -> None:
     if is_news:
-        imported.notes.append("The times were not used: the highest reading counts. To average them, read it as a log.")
+        imported.notes.append(
+            gettext("The times were not used: the highest reading counts. To average them, read it as a log.")
+        )
     for place, role in enumerate(roles):
         if role.target in ("time", "date"):
             roles[place] = ignored("spot")
@@ -244,7 +261,7 @@ def _points(column: pa.Array, default: str, rows: np.ndarray, faults: Faults) ->
         except ValueError as error:
             causes[code] = str(error)
         if not names[code]:
-            causes.setdefault(code, "The point's name is missing.")
+            causes.setdefault(code, gettext("The point's name is missing."))
     cells.report(np.isin(codes, list(causes)), lambda at: causes[codes[at]], rows, "point", faults)
     return [names[code] for code in codes.tolist()]
 

@@ -12,13 +12,14 @@ from itertools import pairwise
 import numpy as np
 
 from assessments.readers.account import Question
-from assessments.readers.contract import Fault, Imported, Options, RefusedError
+from assessments.readers.contract import Fault, Imported, Options, RefusedError, column_title
 from assessments.readers.conversions.values import TOTAL_MARGIN, Part, as_part, harmonic_of, least_favourable
 from assessments.readers.grid import cells
 from assessments.readers.grid.contents import axis_named, distinct
 from assessments.readers.grid.table import Table, filled
 from assessments.readers.words import vocabulary as words
 from assessments.readers.words.targets import AXES, Role, ignored
+from languages import gettext
 from limits.measurements.readings import Array, Reading
 from limits.notation.numbers import quoted
 from limits.notation.units import QUANTITIES, family
@@ -57,8 +58,12 @@ class Rows:
         within = list(zip(*map(self._texts, others), *[axes] * bool(axes), strict=True))
         if self._could_name_parts(place) and self._clashes(parts, self._texts(place), within):
             name = self.table.name(place)
-            doubt = f"Only the column {quoted(name)} tells apart some rows of one point and frequency."
-            assumption = "They were taken as repeats, of which the highest counts. If they add, map it to part."
+            doubt = gettext("Only the column {column} tells apart some rows of one point and frequency.").format(
+                column=quoted(column_title(name))
+            )
+            assumption = gettext(
+                "They were taken as repeats, of which the highest counts. If they add, map it to part."
+            )
             self.imported.ask(Question("columns", doubt, assumption, ("part", "ignore"), name))
 
     def _by_turns(self, parts: list[Part], place: int) -> list[Part]:
@@ -71,7 +76,9 @@ class Rows:
         ):
             return parts
         self.imported.notes.append(
-            f"There is a log for each name in {quoted(self.table.name(place))}. The highest counts."
+            gettext("There is a log for each name in {column}. The highest counts.").format(
+                column=quoted(column_title(self.table.name(place)))
+            )
         )
         own = np.array(self._texts(place))
         return [part.where(own == label) for part in parts for label in labels.unique().to_pylist()]
@@ -118,16 +125,24 @@ class Rows:
             self.roles[place] = ignored("repeat" if clashes else "name") if role.target or clashes else role
             return parts
         if not (role.target or is_settled) and _names_heights(parts, labels):
-            doubt = f"The column {quoted(name)} has one name for each height."
-            assumption = "It was taken to name the heights, whose readings are not added. If they add, map it to part."
+            doubt = gettext("The column {column} has one name for each height.").format(
+                column=quoted(column_title(name))
+            )
+            assumption = gettext(
+                "It was taken to name the heights, whose readings are not added. If they add, map it to part."
+            )
             self.imported.ask(Question("columns", doubt, assumption, ("part", "ignore"), name))
             self.roles[place] = ignored("position")
             return parts
         self.roles[place] = Role("part")
         is_placeless = all(other.target != "point" for other in self.roles)
         if not (role.mapped or is_settled):
-            doubt = f"The column {quoted(name)} tells apart rows of one point and frequency."
-            assumption = "They were taken as parts that add, each a source of its own. For repeats, map it to ignore."
+            doubt = gettext("The column {column} tells apart rows of one point and frequency.").format(
+                column=quoted(column_title(name))
+            )
+            assumption = gettext(
+                "They were taken as parts that add, each a source of its own. For repeats, map it to ignore."
+            )
             choices = ("part", "axis", *["harmonic"] * labels[0].isdigit(), *["point"] * is_placeless, "ignore")
             self.imported.ask(Question("columns", doubt, assumption, choices, name))
         labels = [f"{name} {label}" if label.isdigit() else label for label in labels]
@@ -153,7 +168,7 @@ class Rows:
             others = sums[self._measure(place, reading), reading.height] ** 0.5
             kept[place] = not is_total[labels[place]] or part.values[place] > TOTAL_MARGIN * others
         if not kept.all():
-            self.imported.notes.append("Rows of totals were not added to their parts.")
+            self.imported.notes.append(gettext("Rows of totals were not added to their parts."))
         return part.where(kept)
 
     def _by_harmonic(self, parts: list[Part], place: int, *, has_frequency: bool) -> list[Part]:
@@ -165,24 +180,30 @@ class Rows:
         for row, text in zip(self.table.rows.tolist(), texts, strict=True):
             found = re.fullmatch(r"[Hh]?(\d{1,4})\D{0,12}|((?i:fundam|fondam|grund)\w*)", text)
             if not found:
-                cause = f"{quoted(text)} is not the number of a harmonic. Correct it, or map the column (--column)."
+                cause = gettext(
+                    "{text} is not the number of a harmonic. Correct it, or map the column (--column)."
+                ).format(text=quoted(text))
                 raise RefusedError([Fault(cause, row, self.table.name(place))])
             orders.append(int(found[1] or 1))
-        self.imported.notes.append("Each row's frequency was taken as the stated one times the number of its harmonic.")
+        self.imported.notes.append(
+            gettext("Each row's frequency was taken as the stated one times the number of its harmonic.")
+        )
         return [part.split(orders, harmonic_of) for part in parts]
 
     def _by_axis(self, parts: list[Part], place: int, axes: list[str]) -> list[Part]:
         unknown = np.array([not axis for axis in axes]) & filled(self.table.columns[place])
         if unknown.any():
             text = self._texts(place)[unknown.argmax()]
-            cause = f"{quoted(text)} is not X, Y or Z. Correct it, or map the column (--column)."
+            cause = gettext("{text} is not X, Y or Z. Correct it, or map the column (--column).").format(
+                text=quoted(text)
+            )
             raise RefusedError([Fault(cause, int(self.table.rows[unknown.argmax()]), self.table.name(place))])
         if self.seconds is not None and not self._clashes(parts, axes, self.seconds.tolist()):
             self.imported.notes.append(
-                "The axes were logged at different times, so each counts as a part that is added."
+                gettext("The axes were logged at different times, so each counts as a part that is added.")
             )
             return [part.split(axes, lambda reading, axis: as_part(reading, f"{axis} axis")) for part in parts]
-        self.imported.notes.append("The rows of a point's axes are one reading: their vector magnitude.")
+        self.imported.notes.append(gettext("The rows of a point's axes are one reading: their vector magnitude."))
         return [self._magnitudes(part, axes) for part in parts]
 
     def _magnitudes(self, part: Part, axes: list[str]) -> Part:
@@ -202,7 +223,7 @@ class Rows:
                 is_power = QUANTITIES[reading.quantity].is_power
                 values[turn[0]] = sum(highest) if is_power else np.linalg.norm(highest)
                 groups.append((reading, np.array(turn[:1])))
-                note = "Some readings have fewer than three axes. The whole field may be higher."
+                note = gettext("Some readings have fewer than three axes. The whole field may be higher.")
                 if len(highest) < 3 and note not in self.imported.notes:
                     self.imported.notes.append(note)
         return replace(part, groups=groups, values=values, written=None)

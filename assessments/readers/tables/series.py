@@ -13,6 +13,7 @@ from assessments.readers.grid import cells
 from assessments.readers.grid.table import filled
 from assessments.readers.grid.times import Times
 from assessments.readers.words.spellings import field_of
+from languages import gettext
 from limits.measurements.parsing import parse_reading
 from limits.measurements.readings import Array, Log, Reading
 from limits.notation.numbers import DecimalMark, quoted
@@ -25,16 +26,20 @@ def component(options: Options, point: str, /, band: tuple[float, float] | None 
     if band:
         given |= {"frequency": f"{band[0]:.17e}", "frequency_max": f"{band[1]:.17e}" if band[1] != band[0] else ""}
     asked = {
-        "unit": "The file does not give the unit. State it (--unit).",
+        "unit": gettext("The file does not give the unit. State it (--unit)."),
         "frequency": (
-            "The file does not give the frequency. State it (--frequency): 0 is static. "
-            "For a broadband probe, also state the top of its band (--frequency-max)."
+            gettext(
+                "The file does not give the frequency. State it (--frequency): 0 is static. "
+                "For a broadband probe, also state the top of its band (--frequency-max)."
+            )
         ),
     }
     if missing := [question for name, question in asked.items() if name not in given]:
         raise RefusedError(" ".join(missing))
     if not (quantity := field_of(given["unit"])):
-        raise RefusedError(f"{quoted(given['unit'])} is not a unit of a field, such as V/m or µT.")
+        raise RefusedError(
+            gettext("{unit} is not a unit of a field, such as V/m or µT.").format(unit=quoted(given["unit"]))
+        )
     return parse_reading({"quantity": quantity} | given | {"value": "0"})
 
 
@@ -45,7 +50,11 @@ def levels(
 
     def check_unit(text: str) -> float:
         if text and parse_unit(text) != reading.unit:
-            raise ValueError(f"The cell is in {quoted(text)}, but the file is in {reading.unit}.")
+            raise ValueError(
+                gettext("The cell is in {text}, but the file is in {unit}.").format(
+                    text=quoted(text), unit=reading.unit
+                )
+            )
         return 0
 
     given = filled(column)

@@ -12,6 +12,7 @@ from assessments.readers.grid import cells
 from assessments.readers.grid.table import Table
 from assessments.readers.words import vocabulary as words
 from assessments.readers.words.targets import Role
+from languages import gettext
 from limits.notation.numbers import DecimalMark, quoted
 
 _MAINS = (16.7, 16.67, 50, 60)
@@ -22,11 +23,15 @@ def check_points(table: Table, targets: list[str]) -> None:
     """A ditto mark or a row of totals would become a point."""
     points = table.columns[targets.index("point")]
     if dittos := points.unique().filter(cells.matching(points.unique(), words.DITTO)).to_pylist():
-        cause = f"{quoted(dittos[0])} would be a point of its own. Write the point's name in each row."
+        cause = gettext("{text} would be a point of its own. Write the point's name in each row.").format(
+            text=quoted(dittos[0])
+        )
         raise RefusedError([Fault(cause, int(table.rows[pc.index(points, dittos[0]).as_py()]), "point")])
     last = {target: column[-1].as_py() for target, column in zip(targets, table.columns, strict=True)}
     if words.tight(last["point"]) in words.ROW_OF_TOTALS and not last.get("quantity"):
-        cause = f"{quoted(last['point'])} looks like a row of totals. Delete the row, or rename the point."
+        cause = gettext("{text} looks like a row of totals. Delete the row, or rename the point.").format(
+            text=quoted(last["point"])
+        )
         raise RefusedError([Fault(cause, int(table.rows[-1]), "point")])
 
 
@@ -46,21 +51,27 @@ def check_unheaded(table: Table, roles: list[Role]) -> None:
         if stray.any():
             at = int(stray.argmax())
             text = column[at].as_py()
-            cause = f"The number {quoted(text)} would not be used" + (
-                ". " if header else ", as its column has no header. "
-            )
-            cause += "Is there a decimal comma? If not, say" if table.delimiter == "," and text.isdigit() else "Say"
-            cause += " what the column holds, or map it to ignore (--column)."
-            raise RefusedError(
-                [Fault(cells.FORMULA if text == NO_RESULT else cause, int(table.rows[at]), header or str(place + 1))]
-            )
+            cause = gettext(cells.FORMULA) if text == NO_RESULT else _unused(text, header, table.delimiter)
+            raise RefusedError([Fault(cause, int(table.rows[at]), header or str(place + 1))])
+
+
+def _unused(text: str, header: str, delimiter: str) -> str:
+    if header:
+        cause = gettext("The number {text} would not be used.").format(text=quoted(text))
+    else:
+        cause = gettext("The number {text} would not be used, as its column has no header.").format(text=quoted(text))
+    if delimiter == "," and text.isdigit():
+        advice = gettext("Is there a decimal comma? If not, say what the column holds, or map it to ignore (--column).")
+    else:
+        advice = gettext("Say what the column holds, or map it to ignore (--column).")
+    return f"{cause} {advice}"
 
 
 def check_formulas(table: Table, roles: list[Role]) -> None:
     for place, role in enumerate(roles):
         is_read = role.target not in ("", "ignore")
         if is_read and (at := pc.index(table.columns[place], NO_RESULT).as_py()) >= 0:
-            raise RefusedError([Fault(cells.FORMULA, int(table.rows[at]), table.name(place))])
+            raise RefusedError([Fault(gettext(cells.FORMULA), int(table.rows[at]), table.name(place))])
 
 
 def check_frequency_unit(
@@ -75,10 +86,13 @@ def check_frequency_unit(
     numbers = np.array([cells.first_number(text, decimal) for text in bare[:10_000].to_pylist()])
     if not numbers.any() or np.isin(numbers, _MAINS).any() or numbers.max() > _HIGHEST_IN_MEGAHERTZ:
         return
-    doubt = f"The frequencies have no unit, as in {quoted(bare[int(numbers.argmax())].as_py())}."
+    doubt = gettext("The frequencies have no unit, as in {text}.").format(
+        text=quoted(bare[int(numbers.argmax())].as_py())
+    )
     if roles[place].is_guess:
-        raise RefusedError([Fault(f"{doubt} State it (--frequency-unit).", table.header_row, table.name(place))])
-    imported.ask(Question("frequency_unit", doubt, "They were taken as hertz.", ("Hz", "kHz", "MHz", "GHz")))
+        advice = gettext("State the unit (--frequency-unit).")
+        raise RefusedError([Fault(f"{doubt} {advice}", table.header_row, table.name(place))])
+    imported.ask(Question("frequency_unit", doubt, gettext("They were taken as hertz."), ("Hz", "kHz", "MHz", "GHz")))
 
 
 def lookalike_note(points: Iterable[str]) -> list[str]:
@@ -87,5 +101,9 @@ def lookalike_note(points: Iterable[str]) -> list[str]:
     for name in dict.fromkeys(points):
         first = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip(".,;: "), name)
         if first.casefold() != name.casefold():
-            return [f"{quoted(first)} and {quoted(name)} count as two points. If they are one, give them one name."]
+            return [
+                gettext("{first} and {second} count as two points. If they are one, give them one name.").format(
+                    first=quoted(first), second=quoted(name)
+                )
+            ]
     return []

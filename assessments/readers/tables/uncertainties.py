@@ -8,6 +8,7 @@ from assessments.readers.contract import Fault, Imported, RefusedError
 from assessments.readers.grid.table import Table
 from assessments.readers.words.spellings import field_of, is_decibel, known_unit
 from assessments.readers.words.targets import Role, ignored
+from languages import gettext
 from limits.measurements.uncertainty import Uncertainty, parse_uncertainty
 from limits.notation.numbers import DecimalMark, parse_number, quoted, split_number
 from limits.notation.units import QUANTITIES
@@ -21,9 +22,9 @@ def with_one_uncertainty(table: Table, roles: list[Role], decimal: DecimalMark, 
     columns = [_expanded(table, roles, place, decimal) for place in places]
     highest = [max(filter(None, row), key=_size, default=None) for row in zip(*columns, strict=True)]
     if any(roles[place].statistic for place in places):
-        imported.notes.append("A standard uncertainty was doubled, to give the expanded one.")
+        imported.notes.append(gettext("A standard uncertainty was doubled, to give the expanded one."))
     if len(places) > 1:
-        imported.notes.append("Of the columns of uncertainties, the highest in each row counts.")
+        imported.notes.append(gettext("Of the columns of uncertainties, the highest in each row counts."))
     for place in places[1:]:
         roles[place] = ignored("highest")
     roles[places[0]] = replace(roles[places[0]], statistic="")
@@ -54,7 +55,11 @@ def _expanded(table: Table, roles: list[Role], place: int, decimal: DecimalMark)
             if uncertainty and role.statistic:
                 uncertainty = replace(uncertainty, amount=2 * uncertainty.amount)
         except ValueError as error:
-            cause = str(error) if text[0].isdigit() else f"{quoted(text)} is not an uncertainty such as 25% or 2 dB."
+            cause = (
+                str(error)
+                if text[0].isdigit()
+                else gettext("{text} is not an uncertainty such as 25% or 2 dB.").format(text=quoted(text))
+            )
             raise RefusedError([Fault(cause, int(table.rows[at]), table.name(place))]) from None
         found.append(uncertainty)
     return found

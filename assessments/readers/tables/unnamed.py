@@ -8,6 +8,7 @@ from assessments.readers.grid.table import Table
 from assessments.readers.headers.preamble import Stated, says_trace
 from assessments.readers.words.spellings import VOLTS
 from assessments.readers.words.targets import Role, ignored
+from languages import gettext
 from limits.measurements.readings import Array
 
 
@@ -38,7 +39,7 @@ def _name_trace(table: Table, roles: list[Role], options: Options) -> list[str]:
         if hertz is None or hertz.min() < 0 or np.count_nonzero(np.diff(hertz) <= 0) > len(hertz) / 3:
             return []
         roles[0] = Role("frequency", is_guess=True)
-        notes.append("No header names the frequency. The first column was taken for it.")
+        notes.append(gettext("No header names the frequency. The first column was taken for it."))
     if roles[0].target == "frequency" and options.unit and all(role.is_guess for role in roles if role.holds_values):
         for place, role in enumerate(roles):
             if (
@@ -61,7 +62,7 @@ def _name_record(table: Table, roles: list[Role], stated: Stated, options: Optio
     if any(table.headers) or any(role.target for role in roles):
         return []
     if not has_rate:
-        cause = (
+        cause = gettext(
             "The table has no header, and its first column is not the time. Say what each column holds "
             '(--column "column 2=time"). If it has no times, state the sample rate (--sample-rate).'
         )
@@ -69,7 +70,7 @@ def _name_record(table: Table, roles: list[Role], stated: Stated, options: Optio
     is_whole = all(cells.matching(column, r"^[+-]?\d+$").all() for column in table.columns)
     is_pair = table.delimiter == "," and len(roles) == 2 and not cells.holds(table.columns[1], b"-")
     if is_whole and is_pair and not options.decimal:
-        raise RefusedError("Each row could be one number or two. State the decimal mark (--decimal).")
+        raise RefusedError(gettext("Each row could be one number or two. State the decimal mark (--decimal)."))
     return []
 
 
@@ -93,7 +94,11 @@ def _name_time(table: Table, roles: list[Role], options: Options, *, has_rate: b
     for other in range(place + 1, len(roles)):
         if not roles[other].target and table.columns[other].equals(table.columns[place]):
             roles[other] = ignored("time")
-    return [f"No header names the time. Column {place + 1} was taken for it, in {options.time_unit or 's'}."]
+    return [
+        gettext("No header names the time. Column {number} was taken for it, in {unit}.").format(
+            number=place + 1, unit=options.time_unit or "s"
+        )
+    ]
 
 
 def _is_even(steps: Array | None) -> bool:
