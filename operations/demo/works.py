@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from django.utils import timezone
 
+import languages
 import limits
 from accounts.actors import Actor
 from assessments import models
@@ -91,6 +92,7 @@ def _workplace(actor: Actor, entry: dict[str, Any]) -> models.Assessment:
             actor, workplace, days(-60), [*readings, *_recordings(workplace.name)], entry.get("operating_conditions")
         )
     assessment = models.Assessment(workplace=workplace, regime=DEFAULT_REGIME, assessor="Safety officer")
+    assessment.language = languages.current()
     assessment.spatial_averaging_reason = entry.get("spatial_averaging_reason", "")
     return save_record(actor=actor, record=assessment)
 
