@@ -10,13 +10,13 @@ from uuid import UUID
 from django.apps import apps
 from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import F, QuerySet
-from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor
 from accounts.models import Event, Organisation, User
 from accounts.roles import Right
-from assessments.history.wording import Change, described
+from assessments.history.remarks import remark_in_words
+from assessments.history.wording import Change, described, kind_in_words
 
 SHOWN = 50
 ACCESS = "access"  # the kind of the events
@@ -26,6 +26,7 @@ _WAYS = {
     "import": _("By import"),
     "task": _("By task"),
     "command": _("By command"),
+    "set-up": _("At set-up"),
 }
 
 
@@ -94,7 +95,7 @@ def _entry(row: Any) -> Entry | None:
     happened, changes = described(row)
     if not (happened or remark):
         return None
-    what = f"{capfirst(row.instance_type._meta.verbose_name)}: {remark or happened}"
+    what = f"{kind_in_words(row.instance_type)}: {remark_in_words(remark) or happened}"
     return Entry(row.history_date, row.history_user, via, _name(row), what, row.id, tuple(changes))
 
 

@@ -6,12 +6,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path, reverse
 from django.utils import timezone
-from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.history.entries import ACCESS, entries, kinds, people
+from assessments.history.wording import kind_in_words
 from common.forms import DateInput
 
 _PLAUSIBLE = datetime(1970, 1, 2, tzinfo=UTC), datetime(9999, 1, 1, tzinfo=UTC)
@@ -27,7 +27,7 @@ class HistoryForm(forms.Form):
     def __init__(self, data: Any, actor: Actor) -> None:
         super().__init__(data)
         fields: Any = self.fields
-        named = [(name, capfirst(str(model._meta.verbose_name_plural))) for name, model in kinds().items()]
+        named = [(name, kind_in_words(model, plural=True)) for name, model in kinds().items()]
         named.append((ACCESS, str(_("Invitations, tokens, exports and mistakes put right"))))
         fields["kind"].choices = [("", _("Everything")), *sorted(named, key=lambda choice: choice[1])]
         fields["user"].queryset = people(actor.organisation)

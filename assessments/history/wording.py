@@ -10,6 +10,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from accounts.models import Membership, Organisation
+from assessments.revisions.questions import SECTIONS, question_titles
 from common.templatetags.design import day
 from languages import local
 
@@ -27,6 +29,14 @@ class Change:
         return len(self.before + self.after) > 200
 
 
+def kind_in_words(model: type[Model], *, plural: bool = False) -> str:
+    if model is Organisation:
+        return _("Organisations") if plural else _("Organisation")
+    if model is Membership:
+        return _("Members") if plural else _("Member")
+    return capfirst(str(model._meta.verbose_name_plural if plural else model._meta.verbose_name))
+
+
 def described(row: Any) -> tuple[str, list[Change]]:
     """The kind of change, and the fields that differ from the row before."""
     earlier = row.prev_record if row.history_type == "~" else None
@@ -40,7 +50,7 @@ def described(row: Any) -> tuple[str, list[Change]]:
         change
         for field in after
         if before[field] != after[field] and field.name not in _UNSHOWN
-        for change in _changes(field, before[field], after[field])
+        for change in _changes(row, field, before[field], after[field])
         if change.before != change.after
     ]
     return pgettext("kind of change", "changed") if changes else "", changes
@@ -54,10 +64,11 @@ def _values(row: Any) -> dict[Any, Any]:
     return values
 
 
-def _changes(field: Any, old: Any, new: Any) -> Iterator[Change]:
+def _changes(row: Any, field: Any, old: Any, new: Any) -> Iterator[Change]:
     if field.name == "answers":
+        titles = question_titles(row.regime)
         for key in new:
-            label = _("Answer on %s") % key.replace("_", " ")
+            label = _("Answer on “%s”") % (titles.get(key) or SECTIONS["cautions" if "caution" in key else "duties"])
             yield Change(label, _answer(old.get(key)), _answer(new[key]))
     else:
         yield Change(capfirst(str(field.verbose_name)), _in_words(field, old), _in_words(field, new))

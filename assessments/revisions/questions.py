@@ -64,6 +64,17 @@ def page_questions(assessment: Assessment, result: AssessmentResult) -> list[Que
     return [question for question in questions(assessment, result) if question.key != SCREENING]
 
 
+def question_titles(regime: str) -> dict[str, str]:
+    """By key, of the questions whose title does not depend on the result."""
+    law = law_of(regime)
+    return {
+        SCREENING: _("Screening"),
+        "method": _("Method, instruments and uncertainty"),
+        **{topic.id: topic.title for topic in law.topics},
+        **{f"duty_{duty.id}": duty.title for duty in law.duties},
+    }
+
+
 def _with_answer(question: Question, stored: Mapping[str, str] | None) -> Question:
     if stored is None or not (stored["text"] or question.draft):
         return question

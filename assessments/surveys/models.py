@@ -206,7 +206,7 @@ class Reading(Component):
         indexes = [models.Index(fields=["survey", "position"])]
 
     def __str__(self) -> str:
-        return f"{self.quantity} {self.value} {self.unit}"
+        return f"{self.quantity} {local.number(str(self.value))} {self.unit}"
 
 
 class Log(Component):
@@ -218,7 +218,7 @@ class Log(Component):
     samples = models.BinaryField()  # times and SI values; see `arrays`
 
     def __str__(self) -> str:
-        return f"{self.quantity} log"
+        return _("%s log") % self.quantity
 
 
 class Waveform(Measured):
@@ -230,7 +230,7 @@ class Waveform(Measured):
     samples = models.BinaryField()  # one row of SI values for each axis; see `arrays`
 
     def __str__(self) -> str:
-        return f"{self.quantity} waveform"
+        return _("%s waveform") % self.quantity
 
 
 MEASURED: dict[str, type[Reading] | type[Log] | type[Waveform]] = {"reading": Reading, "log": Log, "waveform": Waveform}

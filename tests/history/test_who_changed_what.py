@@ -50,7 +50,7 @@ def test_values_are_shown_in_words(cast):
         ("Works in", "Welding s"),
         ("Kind of assessment", "Short: op"),
         ("Work is done close to detonators, explosives or flammable atmospheres", "yes"),
-        ("Answer on method", "By meter."),
+        ("Answer on “Method, instruments and uncertainty”", "By meter."),
     }
 
 
