@@ -21,7 +21,7 @@ from common.storage import storage_errors
 from common.write_once import names_under
 from reports import fingerprints
 from reports.fingerprints import Fingerprints
-from reports.models import Kind, Report
+from reports.models import PAPERS, Kind, Report
 from reports.witnesses import read_stored
 
 
@@ -50,7 +50,7 @@ def check_pdf(*, actor: Actor, pdf: bytes) -> Finding:
     if b"%PDF-" not in pdf[:1024]:
         raise ValidationError({"file": _("This is not a PDF. A Word file or a photo cannot be checked.")})
     report = Report.of(actor).filter(sha256=hashlib.sha256(pdf).hexdigest()).first()
-    if report and not report.revision:
+    if report and (not report.revision or report.kind in PAPERS):
         return Finding(Outcome.UNSIGNED, report=report)
     found = _read_in_a_child(pdf)
     with storage_errors(_("A stored file could not be read")):
@@ -97,7 +97,7 @@ def _by_its_content(actor: Actor, found: Fingerprints) -> Finding:
 def _compared(actor: Actor, found: Fingerprints, revision: Revision) -> Finding:
     """With the most alike of the revision's PDFs: without its attachment, a PDF does not say which it is."""
     findings = []
-    for report in Report.of(actor).filter(revision=revision, file__endswith=".pdf"):
+    for report in Report.of(actor).filter(revision=revision, file__endswith=".pdf").exclude(kind__in=PAPERS):
         stored = read_stored(str(report.file.name))
         if stored is None or hashlib.sha256(stored).hexdigest() != report.sha256:
             continue

@@ -22,13 +22,15 @@ from assessments.revisions.snapshot import (
     take_snapshot,
 )
 from assessments.surveys.export import readings_csv
-from common.templatetags.design import day
 from jobs.running import JobError
+from languages import speaking
 from limits import shortened
 from limits.results import GroupStatus, Point
 from limits.verdicts.groups import GROUPS
 from reports.management_report import management_context
-from reports.models import Kind, Report
+from reports.meters import meters_of
+from reports.models import PAPERS, Kind, Report
+from reports.papers import paper_context
 from reports.photos import photos_context
 from reports.printability import require_fonts
 from reports.shop_floor import sheet_context, signs_context
@@ -70,6 +72,10 @@ def compose(report: Report) -> Document:
     if revision and not Copy.of(revision).exists():  # or a forged row could get a PDF to vouch for it
         raise JobError(_("The revision does not agree with its copy, so no document is made from it."))
     snapshot = signed_snapshot(revision) if revision else take_snapshot(report.assessment)
+    if report.kind in PAPERS:
+        with speaking(report.language):
+            context = paper_context(snapshot, Kind(report.kind)) | {"is_editable": report.is_editable}
+            return Document(render_to_string(f"documents/{report.kind}.html", context))
     if revision and not report.is_editable:
         require_fonts(snapshot)
     context = _context(snapshot, report.kind) | photos_context(snapshot, report)
@@ -121,7 +127,7 @@ def _context(snapshot: Snapshot, kind: str) -> dict[str, Any]:
         "plots": [(point.point, plot) for point in points for plot in point.plots][:MOST_PLOTS],
         "citations": {check.title: check.citation for point in points for check in point.checks},
         "notes": _shared_notes(points),
-        "meters": _meters(snapshot),
+        "meters": meters_of(snapshot),
         "planned": planned,
         "considered": _considered(snapshot),
         "sections": {question["section"]: True for question in snapshot["questions"]},
@@ -143,17 +149,6 @@ def _has_distances(snapshot: Snapshot, group: str) -> bool:
     if snapshot["format"] == 1:
         return bool(snapshot["distances"])
     return any(verdict.groups[group].must_keep_away for verdict in snapshot["result"].sources)
-
-
-def _meters(snapshot: Snapshot) -> list[tuple[dict[str, Any], list[str]]]:
-    """Each once for each of its calibrations, with the days of its surveys. Older snapshots have only its name."""
-    used: dict[str, tuple[dict[str, Any], list[str]]] = {}
-    for survey in snapshot["surveys"]:
-        for instrument in survey["instruments"]:
-            if "meter" in instrument:
-                days = used.setdefault(as_json(instrument), (instrument, []))[1]
-                days.append(day(survey["date"]))
-    return [(instrument, list(dict.fromkeys(days))) for instrument, days in used.values()]
 
 
 def _considered(snapshot: Snapshot) -> list[dict[str, Any]]:

@@ -25,6 +25,8 @@ class Kind(models.TextChoices):
     WORKER_SHEET = "worker_sheet", _("Worker sheet")
     SIGNS = "signs", _("Signs")
     MANAGEMENT = "management", _("Management report")
+    POST_NOTICE = "post_notice", _("Notice for each post")
+    TECHNICAL_REPORT = "technical_report", _("Report to the inspectorate")
 
 
 class Format(models.TextChoices):
@@ -34,7 +36,8 @@ class Format(models.TextChoices):
 
 # The record that each kind of document is about, where that is not an assessment.
 SUBJECTS = {Kind.INDIVIDUAL: ("individual_assessment",), Kind.SIGNS: ("source", "zone"), Kind.MANAGEMENT: ()}
-EDITABLE_KINDS = (Kind.ASSESSMENT, Kind.ACTION_PLAN, Kind.MANAGEMENT)
+PAPERS = (Kind.POST_NOTICE, Kind.TECHNICAL_REPORT)  # drafts from a revision, named as the duties that ask for them
+EDITABLE_KINDS = (Kind.ASSESSMENT, Kind.ACTION_PLAN, Kind.MANAGEMENT, *PAPERS)
 CONTENT_TYPES: dict[str, str] = {
     Format.PDF: "application/pdf",
     Format.DOCX: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
@@ -76,7 +79,11 @@ class Report(models.Model):
     class Meta:
         ordering = ["-created_at", "pk"]
         constraints = [
-            models.UniqueConstraint(fields=["revision", "kind", "format"], name="one_file_of_a_kind_for_a_revision")
+            models.UniqueConstraint(
+                fields=["revision", "kind", "format"],
+                condition=~models.Q(kind__in=PAPERS),  # which can be had in each language
+                name="one_file_of_a_kind_for_a_revision",
+            )
         ]
 
     def __str__(self) -> str:

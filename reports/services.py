@@ -16,13 +16,16 @@ from accounts.roles import Right
 from assessments.models import Assessment, IndividualAssessment, Revision
 from assessments.plans.models import SIGNS
 from assessments.records.services import writing
+from assessments.revisions.papers import papers_of
+from assessments.revisions.snapshot import signed_snapshot
 from common.errors import ConflictError
 from common.pages import download
 from common.storage import empty_folder, opened
 from jobs import queue
 from jobs.running import JobError, LostClaimError, Run
+from limits.duties import Duty
 from reports.documents import Document, compose
-from reports.models import CONTENT_TYPES, EDITABLE_KINDS, SUBJECTS, Format, Kind, Report, folder_of
+from reports.models import CONTENT_TYPES, EDITABLE_KINDS, PAPERS, SUBJECTS, Format, Kind, Report, folder_of
 from reports.rendering import render_pdf, render_word
 
 JOB = "report"
@@ -73,7 +76,20 @@ def _checked_subject(actor: Actor, kind: Kind, subject: dict[str, Any]) -> dict[
         raise ConflictError(_("The individual assessment is archived."))
     if kind in (Kind.ASSESSMENT, Kind.ACTION_PLAN) and record.is_signed:
         return {name: record, "revision": record.latest_revision}
+    if kind in PAPERS:
+        return {name: record, "revision": record.latest_revision, "language": _duty_for(kind, record).drafted_in}
     return {name: record}
+
+
+def _duty_for(paper: Kind, assessment: Assessment) -> Duty:
+    revision = assessment.latest_revision
+    if revision is None:
+        raise ConflictError(_("This document is drafted from the signed record. Sign the assessment first."))
+    if not revision.is_intact:
+        raise ConflictError(_("The revision does not match its hash, so no document is made from it."))
+    if duty := papers_of(signed_snapshot(revision)).get(paper):
+        return duty
+    raise ConflictError(_("The law does not ask for this document, given the signed result."))
 
 
 def order_documents(*, actor: Actor, revision: Revision, **signal: Any) -> None:

@@ -20,7 +20,7 @@ from assessments.revisions.heading import assessment_context
 from common.errors import ConflictError
 from common.pages import form_page, page_of, posted
 from reports import services
-from reports.models import EDITABLE_KINDS, Format, Kind, Report
+from reports.models import EDITABLE_KINDS, PAPERS, Format, Kind, Report
 
 
 @needs(Right.READ)
@@ -34,7 +34,7 @@ def documents(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
 @needs(Right.ASSESS)
 def order(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     assessment, kind = fetch(Assessment, actor, pk), request.POST.get("kind")
-    if kind not in (Kind.ASSESSMENT, Kind.ACTION_PLAN, Kind.WORKER_SHEET):
+    if kind not in (Kind.ASSESSMENT, Kind.ACTION_PLAN, Kind.WORKER_SHEET, *PAPERS):
         raise Http404
     return _order(request, actor, Kind(str(kind)), assessment=assessment)
 

@@ -10,6 +10,7 @@ from django.core.files.storage import default_storage
 from assessments.revisions.copies import Copy
 from common.write_once import names_under
 from reports.fingerprints import UnreadableError, fingerprints_of
+from reports.models import PAPERS
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Document:
 
 def documents_of_revisions(reports: Any) -> list[Document]:
     columns = ("revision__organisation_id", "revision__assessment_id", "revision__number", "revision__sha256")
-    rows = reports.exclude(revision=None).values_list(*columns, "kind", "file", "sha256")
+    rows = reports.exclude(revision=None).exclude(kind__in=PAPERS).values_list(*columns, "kind", "file", "sha256")
     return [
         Document(Copy(str(organisation), str(assessment), number, signed), kind, name, sha256)
         for organisation, assessment, number, signed, kind, name, sha256 in rows

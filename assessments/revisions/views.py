@@ -19,6 +19,7 @@ from assessments.revisions.duties import duties_of
 from assessments.revisions.forms import AnswersForm, DetailsForm, ReviseForm, SignForm
 from assessments.revisions.heading import assessment_context
 from assessments.revisions.models import Revision
+from assessments.revisions.papers import papers_of
 from assessments.revisions.questions import SECTIONS, page_questions, save_answers
 from assessments.revisions.sentences import what_changed
 from assessments.revisions.snapshot import Snapshot, opening_of, rows_of, signed_snapshot, state_of, take_snapshot
@@ -203,6 +204,7 @@ def revision(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     if signed.is_intact:
         snapshot = signed_snapshot(signed)
         context |= _shown(snapshot, earlier) | {"opening": opening_of(signed, snapshot)}
+        context["papers"] = papers_of(snapshot)
     return render(request, "revisions/revision.html", context)
 
 

@@ -63,6 +63,7 @@ class Duty:
     when: tuple[frozenset[str], ...]  # it applies if all the facts of any one set hold
     asked: bool = True  # the assessor has to say how it is met
     asks_cause: bool = True  # for an exceeded limit: the law wants its cause recorded
+    drafted_in: str = ""  # the language of the paper that it asks for, if that can be drafted from the record
 
     def applies(self, facts: Set[str]) -> bool:
         return any(needed <= facts for needed in self.when)
@@ -144,6 +145,7 @@ def law_of(regime_id: str) -> Law:
             tuple(map(frozenset, entry["when"])),
             asked=words["duties"][key].get("asked", True),
             asks_cause=entry.get("asks_cause", True),
+            drafted_in=entry.get("drafted_in", ""),
         )
         for key, entry in data["duties"].items()
     )

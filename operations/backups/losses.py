@@ -15,7 +15,7 @@ from assessments.records.models import Record
 from assessments.revisions.chain import named
 from assessments.revisions.copies import Copy, expected_copies, listed_copies
 from operations.backups.files import organisation_folders
-from reports.models import Report
+from reports.models import PAPERS, Report
 from reports.witnesses import signed_in, unlisted_documents
 
 
@@ -70,7 +70,8 @@ def _documents(archive: zipfile.ZipFile, signed: set[str]) -> Iterator[str]:
     reports = Report.objects.exclude(file="").select_related("revision", "assessment__workplace")
     for report in reports.defer("revision__snapshot").order_by("created_at"):
         if f"files/{report.file.name}" not in members:
-            kind = "signed document" if report.revision and not report.is_editable else "document"
+            is_signed = report.revision and not report.is_editable and report.kind not in PAPERS
+            kind = "signed document" if is_signed else "document"
             yield f"The {kind} {report.file_name} ({report.file.name})"
     for name in unlisted_documents(organisation_folders(), Report.objects):
         if f"files/{name}" not in members and (copy := signed_in(name)) and copy.sha256 not in signed:

@@ -54,7 +54,7 @@ def test_every_kind_is_valid_and_tagged(cast):
         "signs": {"source": shop["source"], "signs": ["magnetic", "active_implants"]},
         "management": {},
     }
-    assert set(subjects) == set(services.Kind.values)
+    assert set(subjects) == set(services.Kind.values) - set(services.PAPERS)  # test_national_papers has those
     for kind, subject in subjects.items():
         pdf = cast.admin.pdf(kind=kind, **subject)
         assert faults(pdf) == [], kind
