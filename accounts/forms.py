@@ -1,7 +1,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import ApiToken, Invitation, Membership, Organisation
+from accounts.models import ApiToken, Country, Invitation, Membership, Organisation
 from common.forms import WholeNumberInput
 from common.images import clean_image, read_upload
 
@@ -9,13 +9,23 @@ InvitationForm = forms.modelform_factory(Invitation, fields=["email", "role", "h
 MembershipForm = forms.modelform_factory(Membership, fields=["role", "health_access"])
 
 
+def country_field() -> forms.ChoiceField:
+    return forms.ChoiceField(
+        label=_("Country"),
+        choices=[("", _("Not chosen yet")), *Country.choices],
+        required=False,
+        help_text=_("New assessments follow its law."),
+    )
+
+
 class OrganisationForm(forms.ModelForm[Organisation]):
+    country = country_field()
     new_logo = forms.FileField(label=_("Logo for documents"), required=False, help_text=_("A PNG or JPEG picture."))
     no_logo = forms.BooleanField(label=_("Remove the present logo"), required=False)
 
     class Meta:
         model = Organisation
-        fields = ["name", "paper", "requires_two_factor"]
+        fields = ["name", "country", "paper", "requires_two_factor"]
 
     def clean_new_logo(self) -> None:
         if file := self.cleaned_data["new_logo"]:

@@ -72,7 +72,9 @@ def open_invitation(secret: str) -> Invitation | None:
 
 
 @transaction.atomic
-def accept_invitation(*, invitation: Invitation, user: User, organisation_name: str = "") -> Membership:
+def accept_invitation(
+    *, invitation: Invitation, user: User, organisation_name: str = "", country: str = ""
+) -> Membership:
     """`user` is signed in already, or new and unsaved. A link never sets the password of an existing account."""
     if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
         raise ConflictError(_("This link has been used already."))
@@ -81,7 +83,7 @@ def accept_invitation(*, invitation: Invitation, user: User, organisation_name: 
     user.full_clean()
     user.save()
     if invitation.organisation is None:
-        return create_organisation(name=organisation_name, admin_email=user.email).membership
+        return create_organisation(name=organisation_name, admin_email=user.email, country=country).membership
     membership = Membership(
         organisation=invitation.organisation, user=user, role=invitation.role, health_access=invitation.health_access
     )

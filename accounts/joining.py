@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts import invitations
+from accounts.forms import country_field
 from accounts.middleware import SESSION_KEY
 from accounts.models import Invitation, User
 from common.pages import form_page
@@ -21,6 +22,7 @@ BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 class JoinForm(forms.Form):
     organisation = forms.CharField(label=_("Name of your organisation"), max_length=200)
+    country = country_field()
     name = forms.CharField(label=_("Your name"), max_length=200, widget=forms.TextInput({"autocomplete": "name"}))
     email = forms.EmailField(label=_("Email address"), help_text=_("You will sign in with it."))
     password = forms.CharField(
@@ -37,7 +39,7 @@ class JoinForm(forms.Form):
     def __init__(self, data: Any, invitation: Invitation, *, has_account: bool) -> None:
         super().__init__(data, initial={"email": invitation.email})
         if invitation.organisation:
-            del self.fields["organisation"]
+            del self.fields["organisation"], self.fields["country"]
             self.fields["email"].disabled = True
         if has_account:
             self.fields.clear()
@@ -63,7 +65,10 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         if not existing:
             user.set_password(given["password"])
         membership = invitations.accept_invitation(
-            invitation=invitation, user=user, organisation_name=given.get("organisation", "")
+            invitation=invitation,
+            user=user,
+            organisation_name=given.get("organisation", ""),
+            country=given.get("country", ""),
         )
         if not existing:
             login(request, user, BACKEND)

@@ -35,6 +35,18 @@ class User(AbstractBaseUser):
         super().save(*args, **kwargs)
 
 
+class Country(models.TextChoices):
+    AUSTRIA = "AT", _("Austria")
+    FRANCE = "FR", _("France")
+    GERMANY = "DE", _("Germany")
+    GREAT_BRITAIN = "GB", _("Great Britain")
+    ITALY = "IT", _("Italy")
+    SPAIN = "ES", _("Spain")
+    OTHER_EU = "EU", _("Another country of the EU")
+    UNITED_STATES = "US", _("United States")
+    ELSEWHERE = "ZZ", _("Elsewhere")
+
+
 class Organisation(models.Model):
     class Paper(models.TextChoices):
         A4 = "A4", "A4"
@@ -42,7 +54,7 @@ class Organisation(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     name = models.CharField(_("name"), max_length=200)
-    country = models.CharField(_("country"), max_length=2, blank=True, default="")  # whose law new assessments follow
+    country = models.CharField(_("country"), max_length=2, choices=Country, blank=True, default="")
     paper = models.CharField(_("paper size of documents"), max_length=10, choices=Paper, default=Paper.A4)
     requires_two_factor = models.BooleanField(_("Every member must use two-factor sign-in"), default=False)
     logo = models.BinaryField(default=b"", blank=True)  # a small PNG

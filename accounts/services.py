@@ -10,8 +10,8 @@ from accounts.roles import Right, Role
 
 
 @transaction.atomic
-def create_organisation(*, name: str, admin_email: str, is_demo: bool = False) -> Actor:
-    organisation = Organisation(name=name.strip(), is_demo=is_demo)
+def create_organisation(*, name: str, admin_email: str, country: str = "", is_demo: bool = False) -> Actor:
+    organisation = Organisation(name=name.strip(), country=country, is_demo=is_demo)
     organisation.full_clean()
     membership = Membership(organisation=organisation, user=user_with(admin_email), role=Role.ADMIN, health_access=True)
     for made in (organisation, membership):

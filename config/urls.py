@@ -6,6 +6,7 @@ from rest_framework.routers import SimpleRouter
 from assessments import urls as assessments
 from common.refusals import no_such_route
 from limits.explorer import urls as explorer
+from operations.organisations.api import OwnOrganisation
 from reports import urls as reports
 
 router = SimpleRouter()
@@ -17,6 +18,7 @@ api = [
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
     *explorer.api,
     *assessments.api,
+    path("organisation/", OwnOrganisation.as_view(), name="api-organisation"),
     *router.urls,
     re_path("", no_such_route),
 ]

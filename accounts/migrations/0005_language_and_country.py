@@ -2,6 +2,18 @@
 
 from django.db import migrations, models
 
+COUNTRIES = [
+    ("AT", "Austria"),
+    ("FR", "France"),
+    ("DE", "Germany"),
+    ("GB", "Great Britain"),
+    ("IT", "Italy"),
+    ("ES", "Spain"),
+    ("EU", "Another country of the EU"),
+    ("US", "United States"),
+    ("ZZ", "Elsewhere"),
+]
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -12,12 +24,12 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalorganisation",
             name="country",
-            field=models.CharField(blank=True, default="", max_length=2, verbose_name="country"),
+            field=models.CharField(blank=True, choices=COUNTRIES, default="", max_length=2, verbose_name="country"),
         ),
         migrations.AddField(
             model_name="organisation",
             name="country",
-            field=models.CharField(blank=True, default="", max_length=2, verbose_name="country"),
+            field=models.CharField(blank=True, choices=COUNTRIES, default="", max_length=2, verbose_name="country"),
         ),
         migrations.AddField(
             model_name="user",

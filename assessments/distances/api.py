@@ -12,6 +12,7 @@ from assessments.distances import methods, services
 from assessments.distances.models import Distance
 from assessments.records.api import RecordViewSet
 from assessments.records.fields import known_regime
+from assessments.records.regimes import RegimeField
 from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 from assessments.surveys.intake import CellField
 from assessments.surveys.serializers import SurveySerializer
@@ -22,7 +23,7 @@ class CalculationSerializer(StrictSerializer):
     """`far_field` takes `power_w` and `gain_dbi`; the conductors `current_a`, and `spacing_m` or `radius_m`;
     `electrode_loop` takes `current_ka`, `throat_m` and `gap_m`."""
 
-    regime = serializers.CharField(validators=[known_regime])
+    regime = RegimeField()
     model = serializers.ChoiceField(list(methods.METHODS))
     frequency = CellField()
     ground_reflection = serializers.BooleanField(required=False)

@@ -18,15 +18,14 @@ from assessments.surveys.services import add_measurements
 from assessments.workplaces.models import Source, Workplace
 from limits.distances.reach import WHO
 from limits.evidence.safe_distances import safe_distances
-from limits.law.catalogue import DEFAULT_REGIME
+from limits.law.countries import default_regime
 from limits.measurements.parsing import parse_name
 from limits.notation.numbers import format_metres, round_up
 
 
 def usual_regime(workplace: Workplace) -> limits.Regime:
-    return limits.get_regime(
-        workplace.assessments.filter(archived_at=None).values_list("regime", flat=True).first() or DEFAULT_REGIME
-    )
+    latest = workplace.assessments.filter(archived_at=None).values_list("regime", flat=True).first()
+    return limits.get_regime(latest or default_regime(workplace.organisation.country))
 
 
 def distances_of(source: Source, regime: limits.Regime) -> dict[str, Any]:

@@ -3,7 +3,6 @@ from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-import limits
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.distances import methods, services
@@ -13,11 +12,13 @@ from assessments.records.views import edit_page, fetch, record_paths, trail_to
 from assessments.surveys.entry import suggestions
 from assessments.workplaces.models import Source
 from common.pages import form_page, posted
+from limits.law.countries import regimes_for
 
 
 @needs(Right.READ)
 def distances(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
-    source, regimes = fetch(Source, actor, pk), {each.id: each for each in limits.all_regimes()}
+    source = fetch(Source, actor, pk)
+    regimes = {each.id: each for each in regimes_for(actor.organisation.country)}
     regime = regimes.get(request.GET.get("regime", "")) or services.usual_regime(source.workplace)
     context = {
         "source": source,

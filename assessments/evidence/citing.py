@@ -13,7 +13,7 @@ from assessments.statements.models import Statement
 from assessments.surveys.models import Log, Reading, Survey, Waveform
 from assessments.workplaces.models import Source
 from languages import local
-from limits.law.catalogue import DEFAULT_REGIME
+from limits.law.countries import default_regime
 
 MOST_OFFERED = 20
 
@@ -74,7 +74,9 @@ class CitingForm(StatementForm):
 
 def _over_their_level(survey: Survey, measured: Source) -> set[str]:
     regimes = survey.workplace.assessments.filter(archived_at=None).values_list("regime", flat=True)
-    result = evaluate_surveys(survey.workplace, [survey], regimes.first() or DEFAULT_REGIME)
+    result = evaluate_surveys(
+        survey.workplace, [survey], regimes.first() or default_regime(survey.organisation.country)
+    )
     points = [point for point in result.points if measured.name in point.sources]
     over = {name for point in points for name, group in point.groups.items() if group.status == "restricted"}
     if any(check.over and not check.answered for point in points for check in point.checks):

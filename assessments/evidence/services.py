@@ -8,14 +8,15 @@ from assessments.evaluations.result import AssessmentResult
 from assessments.records.services import save_record
 from assessments.statements.models import Statement
 from assessments.workplaces.models import Source, Workplace
-from limits.law.catalogue import DEFAULT_REGIME
+from limits.law.countries import default_regime
 
 
 def latest_result(workplace: Workplace) -> AssessmentResult:
-    """That of its latest assessment, or before there is one, under the Directive."""
+    """That of its latest assessment, or before there is one, under the law of the country."""
     if assessment := workplace.assessments.filter(archived_at=None).first():
         return result_of(assessment)
-    return evaluate_surveys(workplace, list(workplace.surveys.filter(archived_at=None)), DEFAULT_REGIME)
+    surveys = list(workplace.surveys.filter(archived_at=None))
+    return evaluate_surveys(workplace, surveys, default_regime(workplace.organisation.country))
 
 
 def adopt_guidance(*, actor: Actor, source: Source) -> Statement:

@@ -22,7 +22,7 @@ from assessments.records.twins import Twins
 from assessments.workplaces.models import Workplace
 from common.errors import ConflictError
 from limits.evidence.shifts import Merged, Shift, newly_replaced, shifts
-from limits.law.catalogue import DEFAULT_REGIME
+from limits.law.countries import default_regime
 
 MOST_REPLACED = 20  # named one by one
 
@@ -107,7 +107,7 @@ def _results(actor: Actor, workplaces: Sequence[Workplace]) -> Iterator[tuple[st
         if not assessments:
             surveys = list(workplace.surveys.filter(archived_at=None))
             title = _("%s, which has no assessment yet") % twins.label(workplace)
-            yield title, evaluate_surveys(workplace, surveys, DEFAULT_REGIME)
+            yield title, evaluate_surveys(workplace, surveys, default_regime(actor.organisation.country))
 
 
 def _compared(

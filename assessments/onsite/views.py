@@ -70,7 +70,7 @@ def _take(request: HttpRequest, actor: Actor, survey: Survey) -> HttpResponse:
     last = {name: cell for name, cell in taken[0]["fields"].items() if name not in ONLY_ONCE} if taken else {}
     names = [source.name for source in sources]
     options: dict[str, dict[str, Any]] = {
-        "reading": {"points": points, "sources": names},
+        "reading": {"points": points, "sources": names, "country": actor.organisation.country},
         "conditions": {"sources": names},
     }
     shown = blank_entry_forms()

@@ -11,6 +11,7 @@ import limits
 from assessments.evaluations.affording import check_answer_to
 from assessments.evaluations.cache import result_with
 from assessments.records.fields import known_regime
+from assessments.records.regimes import RegimeField
 from assessments.records.serializers import COMMON_FIELDS, RecordSerializer
 from assessments.revisions.api import SigningRoutes
 from assessments.revisions.review import review_reasons, with_review_data
@@ -37,6 +38,7 @@ def _contributions(request: Request) -> int | None:
 
 
 class AssessmentSerializer(RecordSerializer):
+    regime = RegimeField(max_length=60)
     review_reasons = serializers.SerializerMethodField(help_text="Why the signed record is due for review, if it is.")
 
     class Meta:
@@ -82,7 +84,7 @@ class Assessments(SigningRoutes):
 
 
 class EvaluateSerializer(MeasurementsSerializer):
-    regime = serializers.CharField(validators=[known_regime])
+    regime = RegimeField()
     uncertainty_policy = serializers.ChoiceField(Policy.choices, default=Policy.ADDITIVE)
     spatial_averaging_reason = serializers.CharField(
         default="", allow_blank=True, max_length=5000, help_text="Not blank: heating is averaged over heights."

@@ -17,7 +17,8 @@ from assessments.risk_assessments.forms import AssessmentForm
 from assessments.risk_assessments.models import Assessment
 from common.pages import page_of
 from limits.explorer.forms import RegimesForm
-from limits.law.catalogue import DEFAULT_REGIME, PUBLIC_REGIME
+from limits.law.catalogue import PUBLIC_REGIME
+from limits.law.countries import default_regime
 
 
 @needs(Right.READ)
@@ -55,9 +56,10 @@ def working(request: HttpRequest, actor: Actor, pk: str, point: object) -> HttpR
 @needs(Right.READ)
 def compare(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     record = fetch(Assessment, actor, pk)
-    others = (DEFAULT_REGIME, "icnirp-2010-occupational", "icnirp-2020-occupational", PUBLIC_REGIME)
+    country = actor.organisation.country
+    others = (default_regime(country), "icnirp-2010-occupational", "icnirp-2020-occupational", PUBLIC_REGIME)
     usual = list(dict.fromkeys([record.regime, *others]))[:4]
-    form = RegimesForm(request.GET if "regime" in request.GET else {"regime": usual})
+    form = RegimesForm(request.GET if "regime" in request.GET else {"regime": usual}, country=country)
     regimes = sorted(form.regimes, key=lambda each: each.id != record.regime)
     compared = [result_of(record, regime.id) for regime in regimes]
     by_name = [{point.point: point for point in result.points} for result in compared]

@@ -17,6 +17,7 @@ from assessments.risk_assessments.models import Assessment
 from assessments.surveys.forms import ReadingRows
 from assessments.surveys.models import Survey
 from limits.law.catalogue import DEFAULT_REGIME
+from limits.law.countries import regime_of
 
 
 @require_POST
@@ -24,10 +25,11 @@ from limits.law.catalogue import DEFAULT_REGIME
 def typed_status(request: HttpRequest, actor: Actor, pk: str | None = None) -> JsonResponse:
     """For each typed row, the status of its point from the typed rows alone. Nothing is stored."""
     rows, latest = ReadingRows(request.POST), Assessment.objects.of(actor).live()
+    regimes = [regime_of(actor.organisation.country), latest.values_list("regime", flat=True).first(), DEFAULT_REGIME]
     with suppress(ValidationError):
         workplace: Any = fetch(Survey, actor, pk).workplace_id if pk else request.POST.get("workplace")
-        latest = own if (own := latest.filter(workplace=workplace)).exists() else latest
-    regime = limits.get_regime(latest.values_list("regime", flat=True).first() or DEFAULT_REGIME)
+        regimes.insert(0, latest.filter(workplace=workplace).values_list("regime", flat=True).first())
+    regime = limits.get_regime(next(filter(None, regimes)))
     readings = [row.reading for row in rows if row.is_valid() and row.reading]
     points = {point.point.casefold(): point for point in limits.evaluate(readings, regime, contributions=0).points}
     # A point with a faulty row gets no status: the row that is left out may be the worst.

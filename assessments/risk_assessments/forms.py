@@ -4,27 +4,11 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 import languages
-import limits
 from assessments.records.forms import RecordForm
+from assessments.records.regimes import regime_choices
 from assessments.risk_assessments.models import Assessment
 from limits.law.catalogue import DEFAULT_REGIME
-
-
-def regime_choices() -> list[tuple[Any, list[tuple[str, str]]]]:
-    laws, others, past = [], [], []
-    for regime in limits.all_regimes():
-        choice = regime.id, regime.short_title
-        if regime.comparison_only:
-            past.append(choice)
-        elif regime.country:
-            laws.append(choice)
-        else:
-            others.append(choice)
-    return [
-        (_("The law of a country"), sorted(laws, key=lambda choice: choice[1])),
-        (_("The Directive, guidelines and other limits"), others),
-        (_("For comparison only: repealed or never adopted"), past),
-    ]
+from limits.law.countries import regime_of
 
 
 class AssessmentForm(RecordForm):
@@ -52,10 +36,13 @@ class AssessmentForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["language"].required = not self.is_bound or "language" in self.data  # left out, it stays
+        country = self.actor.organisation.country
+        self.fields["regime"].choices = regime_choices(country)  # type: ignore[attr-defined]
         if self.is_new:
             self.initial["language"] = self.instance.language = languages.current()
             earlier = Assessment.objects.of(self.actor)
-            self.initial["regime"] = earlier.values_list("regime", flat=True).first() or DEFAULT_REGIME
+            last_used = earlier.values_list("regime", flat=True).first()
+            self.initial["regime"] = regime_of(country) or last_used or DEFAULT_REGIME
             self.instance.assessor = self.actor.user.name
             own = earlier.filter(assessor=self.actor.user.name).exclude(assessor="")
             self.instance.competence = own.values_list("competence", flat=True).first() or ""

@@ -41,6 +41,7 @@ class StartForm(RecordForm):
     def __init__(self, data: Any, *, actor: Actor, workplaces: list[Workplace]) -> None:
         usual = AssessmentForm(actor=actor)
         super().__init__(data, actor=actor, instance=usual.instance, initial={"regime": usual.initial["regime"]})
+        self.fields["regime"] = usual.fields["regime"]
         assessments = assessments_of(workplaces)
         self.new = len(workplaces) - len(assessments)
         self.drafts = sum(not assessment.is_signed for assessment in assessments)

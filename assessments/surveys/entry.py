@@ -95,10 +95,11 @@ def type_readings(request: HttpRequest, actor: Actor, pk: str | None = None) -> 
     submission = Submission.of(request)
     if not pk:
         survey.pk = submission.key
-    form, rows = survey_form(request, actor, survey), ReadingRows(posted(request)[0])
+    form, country = survey_form(request, actor, survey), actor.organisation.country
+    rows = ReadingRows(posted(request)[0], form_kwargs={"country": country})
     wants_rows = "more" in request.POST
     if wants_rows:  # without scripts, more rows take a round trip, which must not scold
-        rows = with_more_rows(request.POST)
+        rows = with_more_rows(request.POST, country)
         form.errors.clear()
 
     form.is_valid()  # which gives a new survey its workplace

@@ -14,6 +14,7 @@ from assessments.surveys.models import CHECK_NAMES, Reading, Survey
 from common.forms import FoldedForm
 from limits.explorer.fields import FrequencyField
 from limits.law.checks import KINDS
+from limits.law.countries import regimes_for
 from limits.measurements.conditions import LONGEST_CONDITIONS
 from limits.measurements.parsing import COLUMNS
 from limits.notation.units import QUANTITIES, format_frequency
@@ -25,8 +26,8 @@ QUANTITY_CHOICES = [("", "")] + [
 BODY_PART_CHOICES = [("", _("Whole body")), ("head", _("Head")), ("trunk", _("Trunk")), ("limb", _("Limb"))]
 
 
-def regime_choices() -> list[tuple[str, str]]:
-    return [(regime.id, regime.short_title) for regime in limits.all_regimes()]
+def regime_choices(country: str = "") -> list[tuple[str, str]]:
+    return [("", ""), *((regime.id, regime.short_title) for regime in regimes_for(country))]
 
 
 def check_choices() -> list[tuple[str, Any]]:
@@ -93,13 +94,18 @@ class ReadingForm(FoldedForm):
     height = text_field(_("Height"), _("Above the floor, like 1.5 m."))
     load = text_field(_("Load"), _("If the source ran below its highest, like 60% current or 25% power."))
     check = choice_field(_("Limit behind a meter's percentage"), check_choices)
-    regime = choice_field(_("Regime behind a meter's percentage"), lambda: [("", ""), *regime_choices()])
+    regime = choice_field(_("Regime behind a meter's percentage"), regime_choices)
     near_body = forms.BooleanField(label=_("The source is within a few centimetres of the body"), required=False)
     overload = forms.BooleanField(label=_("The meter was over its range"), required=False)
     probe_factor = forms.CharField(widget=forms.HiddenInput, required=False)
     bin_weight = forms.CharField(widget=forms.HiddenInput, required=False)
 
     reading: limits.Reading | None = None
+
+    def __init__(self, *args: Any, country: str = "", **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if country:
+            self.fields["regime"].choices = regime_choices(country)  # type: ignore[attr-defined]
 
     def has_changed(self) -> bool:
         """A row with only what was repeated from the row above is still empty."""
@@ -138,11 +144,11 @@ class RowForm(ReadingForm):
 ReadingRows = forms.formset_factory(RowForm, extra=3, max_num=MOST_TYPED_ROWS, absolute_max=MOST_TYPED_ROWS)
 
 
-def with_more_rows(typed: QueryDict) -> "forms.BaseFormSet[RowForm]":
+def with_more_rows(typed: QueryDict, country: str) -> "forms.BaseFormSet[RowForm]":
     """The rows just as they were typed, with no complaints yet, and three empty ones."""
     data = typed.copy()
     data["form-TOTAL_FORMS"] = str(min(len(ReadingRows(typed).forms) + 3, MOST_TYPED_ROWS))
-    rows = ReadingRows(data)
+    rows = ReadingRows(data, form_kwargs={"country": country})
     rows.full_clean()
     for row in rows:
         row.errors.clear()

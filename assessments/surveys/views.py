@@ -78,7 +78,8 @@ def _measured(actor: Actor, kind: str, pk: str) -> Any:
 @needs(Right.SURVEY)
 def correct_reading(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     row = _measured(actor, "reading", pk)
-    form = ReadingForm(posted(request)[0], initial=typed_cells(Reading.objects.filter(pk=pk))[row.pk])
+    typed = typed_cells(Reading.objects.filter(pk=pk))[row.pk]
+    form = ReadingForm(posted(request)[0], initial=typed, country=actor.organisation.country)
     questions = entry.source_questions(request, actor, row.survey, [form])
 
     def save() -> str | None:

@@ -1,17 +1,24 @@
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 import limits
 from limits.explorer.fields import FrequencyField, HertzField
+from limits.law.countries import regimes_for
 from limits.notation.units import parse_frequency
 
 
 class RegimesForm(forms.Form):
     regime = forms.MultipleChoiceField(
         label=_("Laws and guidelines"),
-        choices=lambda: [(regime.id, regime.short_title) for regime in limits.all_regimes()],
         widget=forms.CheckboxSelectMultiple({"class": "columns"}),
     )
+
+    def __init__(self, *args: Any, country: str = "", **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offered = [(regime.id, regime.short_title) for regime in regimes_for(country)]
+        self.fields["regime"].choices = offered  # type: ignore[attr-defined]
 
     @property
     def regimes(self) -> list[limits.Regime]:

@@ -6,15 +6,19 @@ from django.utils.translation import gettext as _
 import limits
 from limits.explorer.forms import ExplorerForm
 from limits.indexes.lookup import CURVE_UNITS, curves, describe
-from limits.law.catalogue import DEFAULT_REGIME, PUBLIC_REGIME
+from limits.law.catalogue import PUBLIC_REGIME
+from limits.law.countries import default_regime
 
 
 def explorer(request: HttpRequest) -> HttpResponse:
+    actor = getattr(request, "actor", None)
+    country = actor.organisation.country if actor else ""
     form = ExplorerForm(
         {
             "frequency": request.GET.get("frequency", "50 Hz"),
-            "regime": request.GET.getlist("regime") or [DEFAULT_REGIME, PUBLIC_REGIME],
-        }
+            "regime": request.GET.getlist("regime") or [default_regime(country), PUBLIC_REGIME],
+        },
+        country=country,
     )
     context: dict[str, object] = {"form": form}
     if form.is_valid():

@@ -21,10 +21,10 @@ def require_permission(user: User) -> None:
 
 
 @transaction.atomic
-def make_organisation(*, user: User, name: str, key: UUID) -> Membership:
+def make_organisation(*, user: User, name: str, key: UUID, country: str = "") -> Membership:
     """The user becomes its admin. A form that is sent twice has one `key`, and makes one organisation."""
     require_permission(User.objects.select_for_update().get(pk=user.pk))
-    organisation = Organisation(id=uuid5(user.pk, f"{key} {name}"), name=name)
+    organisation = Organisation(id=uuid5(user.pk, f"{key} {name}"), name=name, country=country)
     for held in user.memberships.select_related("organisation"):
         if held.organisation_id == organisation.pk:
             return held

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor, needs
+from accounts.forms import country_field
 from accounts.middleware import SESSION_KEY
 from accounts.roles import Right
 from common.pages import form_page, posted
@@ -21,6 +22,7 @@ class NewOrganisationForm(forms.Form):
         max_length=200,
         help_text=_("The employer's name, as its records print it."),
     )
+    country = country_field()
     key = forms.UUIDField(required=False, initial=uuid4, widget=forms.HiddenInput)
 
 
@@ -45,7 +47,9 @@ def add_organisation(request: HttpRequest) -> HttpResponse:
 
     def save() -> str:
         given = form.cleaned_data
-        membership = making.make_organisation(user=user, name=given["name"], key=given["key"] or uuid4())
+        membership = making.make_organisation(
+            user=user, name=given["name"], key=given["key"] or uuid4(), country=given["country"]
+        )
         request.session[SESSION_KEY] = str(membership.organisation_id)
         return reverse("home")
 

@@ -36,7 +36,7 @@ OTHERS = {
         report-pdf survey-export survey-file attachment-file import-template source-distances floorplan-picture
         source-letter register-export api-register-export
         report-file report-management api-reports-file
-        document-check
+        document-check api-organisation:get
         api-limits api-evaluate api-distances api-changes api-dashboard api-search api-register api-regimes-list
         api-regimes-detail api-readings-list api-revisions-list api-revisions-detail api-revisions-snapshot
         api-reports-list:get api-reports-detail api-reports-pdf api-screening-list:get api-surveys-file
@@ -64,7 +64,7 @@ OTHERS = {
     "health": "health-access worker-export api-health-access-list api-workers-export api-declarations-placements",
     "admin": """status history organisation-export organisation-edit invitation-add invitation-withdraw member-edit
         member-remove assessment-declare worker-erase report-order-individual api-workers-erase
-        export export-download organisation-delete worker-remove api-workers-remove""",
+        api-organisation:patch export export-download organisation-delete worker-remove api-workers-remove""",
 }
 _WORDS = {"kind": "csv", "owner": "source", "section": "topics", "method": "loop", "regime_id": "eu-2013-35"}
 _WORDS["register"] = "sources"
@@ -92,7 +92,7 @@ def every_route(patterns=None, prefix="/"):
             yield from every_route(each.url_patterns, address)
         elif view := getattr(each.callback, "cls", None):
             offered = getattr(each.callback, "actions", None) or [
-                name for name in ("get", "post") if hasattr(view, name)
+                name for name in ("get", "post", "patch") if hasattr(view, name)
             ]
             yield (
                 str(each.name),

@@ -5,7 +5,7 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 
-from accounts.models import User
+from accounts.models import Country, User
 from accounts.services import create_organisation
 from accounts.sign_in import password_path
 from accounts.tokens import issue_token
@@ -18,6 +18,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("name")
         parser.add_argument("--admin", required=True, metavar="EMAIL")
+        parser.add_argument("--country", default="", choices=Country.values, help="new assessments follow its law")
         parser.add_argument("--existing-account", action="store_true", help="the admin signs in here already")
         parser.add_argument("--print-token", action="store_true", help="print an API token as the last line")
 
@@ -30,7 +31,7 @@ class Command(BaseCommand):
                 f"{known.email} has an account already. If it is the right person's, add --existing-account."
             )
         try:
-            actor = create_organisation(name=name, admin_email=admin)
+            actor = create_organisation(name=name, admin_email=admin, country=options["country"])
         except ValidationError as error:
             raise CommandError(
                 " ".join(f"{field}: {' '.join(causes)}" for field, causes in error.message_dict.items())
