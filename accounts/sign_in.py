@@ -18,6 +18,7 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
+import languages
 from accounts import devices
 from accounts.middleware import SESSION_KEY
 from accounts.models import Membership, User
@@ -65,9 +66,10 @@ def forgotten(request: HttpRequest) -> HttpResponse:
             raise forms.ValidationError(_("This installation sends no mail. Ask whoever runs it for a link."))
         user = User.objects.filter(email=form.cleaned_data["email"].lower(), is_active=True).first()
         if user and cache.add(f"reset-{user.pk}", True, 60):
-            text = _("If you asked for a new password, open this link:")
+            with languages.speaking(user.language or languages.current()):
+                text = str(_("If you asked for a new password, open this link:"))
+                subject = str(_("Your EMF Ledger password"))
             link = settings.BASE_URL + password_path(user)
-            subject = str(_("Your EMF Ledger password"))
             mail.send(kind="password link", subject=subject, text=f"{text}\n{link}", to=user.email)
         return reverse("sign-in")
 

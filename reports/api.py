@@ -9,6 +9,7 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+import languages
 from accounts.bearer import actor_of
 from accounts.roles import Right
 from assessments.models import Assessment, IndividualAssessment, Source, Zone
@@ -36,6 +37,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
             "id",
             "kind",
             "format",
+            "language",
             "assessment",
             "revision",
             "individual_assessment",
@@ -56,6 +58,12 @@ class OrderSerializer(StrictSerializer):
     id = serializers.UUIDField(required=False)
     kind = serializers.ChoiceField(Kind.choices)
     format = serializers.ChoiceField(Format.choices, required=False, help_text="`docx` is an editable copy.")
+    language = serializers.ChoiceField(
+        list(languages.NAMES.items()),
+        required=False,
+        help_text="Without it, the record's, or else the request's. Only a worker sheet, signs, an individual "
+        "assessment and the management report take another.",
+    )
     assessment = OwnRecord(queryset=Assessment.objects.all(), required=False)
     source = OwnRecord(queryset=Source.objects.all(), required=False)  # type: ignore[assignment]
     zone = OwnRecord(queryset=Zone.objects.all(), required=False)

@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+import languages
 from assessments.models import IndividualAssessment
 from assessments.placements.services import placements_of
 from assessments.plans.drawing import distinct_views, draw_field_map
@@ -23,7 +24,6 @@ from assessments.revisions.snapshot import (
 )
 from assessments.surveys.export import readings_csv
 from jobs.running import JobError
-from languages import speaking
 from limits import shortened
 from limits.results import GroupStatus, Point
 from limits.verdicts.groups import GROUPS
@@ -46,25 +46,36 @@ MOST_ON_ONE_PAGE = 1  # sources
 class Document:
     html: str
     attachments: list[tuple[str, bytes, str]] = field(default_factory=list)  # name, content, description
+    language: str = field(default_factory=languages.current)
 
 
 def compose(report: Report) -> Document:
+    """A refusal is in the asker's language, and the document in its own."""
+    if report.kind in (Kind.ASSESSMENT, Kind.ACTION_PLAN, *PAPERS):
+        snapshot = _snapshot_for(report)
+        with languages.speaking(report.language if report.kind in PAPERS else snapshot["language"]):
+            return _from_snapshot(report, snapshot)
+    with languages.speaking(report.language):
+        return _from_live_data(report)
+
+
+def _from_live_data(report: Report) -> Document:
     if report.kind == Kind.MANAGEMENT:
         context = management_context(report.organisation) | {"is_editable": report.is_editable}
         return Document(render_to_string("documents/management.html", context))
     if report.individual_assessment:
         return _individual(report.individual_assessment)
-    if report.kind in (Kind.SIGNS, Kind.WORKER_SHEET):
-        own = (
-            signs_context(report.subject, report.signs) if report.kind == Kind.SIGNS else sheet_context(report.subject)
-        )
-        own |= {
-            "title": report,
-            "subject": own.get("workplace") or report.subject,
-            "organisation": letterhead(report.organisation),
-            "made_at": timezone.now(),
-        }
-        return Document(render_to_string(f"documents/{report.kind}.html", own))
+    own = signs_context(report.subject, report.signs) if report.kind == Kind.SIGNS else sheet_context(report.subject)
+    own |= {
+        "title": report,
+        "subject": own.get("workplace") or report.subject,
+        "organisation": letterhead(report.organisation),
+        "made_at": timezone.now(),
+    }
+    return Document(render_to_string(f"documents/{report.kind}.html", own))
+
+
+def _snapshot_for(report: Report) -> Snapshot:
     assert report.assessment
     revision = report.revision
     if revision and not revision.is_intact:
@@ -72,12 +83,16 @@ def compose(report: Report) -> Document:
     if revision and not Copy.of(revision).exists():  # or a forged row could get a PDF to vouch for it
         raise JobError(_("The revision does not agree with its copy, so no document is made from it."))
     snapshot = signed_snapshot(revision) if revision else take_snapshot(report.assessment)
-    if report.kind in PAPERS:
-        with speaking(report.language):
-            context = paper_context(snapshot, Kind(report.kind)) | {"is_editable": report.is_editable}
-            return Document(render_to_string(f"documents/{report.kind}.html", context))
-    if revision and not report.is_editable:
+    if revision and not report.is_editable and report.kind not in PAPERS:
         require_fonts(snapshot)
+    return snapshot
+
+
+def _from_snapshot(report: Report, snapshot: Snapshot) -> Document:
+    if report.kind in PAPERS:
+        context = paper_context(snapshot, Kind(report.kind)) | {"is_editable": report.is_editable}
+        return Document(render_to_string(f"documents/{report.kind}.html", context))
+    revision = report.revision
     context = _context(snapshot, report.kind) | photos_context(snapshot, report)
     context["opening"] = opening_of(revision, snapshot) if revision else snapshot.get("opening")
     context |= {"sha256": revision.sha256 if revision else "", "is_editable": report.is_editable}
@@ -88,14 +103,12 @@ def compose(report: Report) -> Document:
         return Document(html)
     rows = ([*row, survey["date"]] for survey in snapshot["surveys"] for row in survey["readings"])
     text = revision.snapshot if revision else as_json(snapshot)
+    with languages.speaking(languages.ENGLISH):  # it is for programs, and can be imported again
+        readings = readings_csv(rows, ["survey_date"], snapshot["reading_columns"])
     return Document(
         html,
         [
-            (
-                "readings.csv",
-                readings_csv(rows, ["survey_date"], snapshot["reading_columns"]),
-                _("Every spot reading, as entered"),
-            ),
+            ("readings.csv", readings, _("Every spot reading, as entered")),
             ("snapshot.json", text.encode(), _("The inputs, results and wording of this record")),
         ],
     )

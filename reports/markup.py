@@ -4,6 +4,8 @@ import re
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
+from django.utils.translation import gettext as _
+
 from reports.assets import fetcher
 
 SVG = "{http://www.w3.org/2000/svg}svg"
@@ -14,6 +16,11 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\u
 
 def without_controls(text: str) -> str:
     return _CONTROLS.sub(" ", text)
+
+
+def page_label() -> list[str]:
+    """The words at the foot of a page, with each placeholder as a part of its own."""
+    return re.split(r"(%\(pages?\)s)", _("Page %(page)s of %(pages)s"))
 
 
 def parsed(html: str) -> Any:

@@ -7,11 +7,11 @@ from typing import Any
 from reports.assets import stylesheet_and_fonts
 from reports.documents import Document
 from reports.glyphs import spelt_out
-from reports.markup import parsed
+from reports.markup import page_label, parsed
 
 
 def render_pdf(document: Document) -> bytes:
-    from weasyprint import Attachment
+    from weasyprint import CSS, Attachment
 
     _end_streams_plainly()
     page = parsed(spelt_out(document.html))
@@ -21,7 +21,7 @@ def render_pdf(document: Document) -> bytes:
         for name, content, description in document.attachments
     ]
     pdf: bytes = page.write_pdf(
-        stylesheets=[stylesheet],
+        stylesheets=[stylesheet, CSS(string=_page_numbers())],
         font_config=fonts,
         attachments=attachments,
         pdf_variant="pdf/a-3b",
@@ -29,6 +29,17 @@ def render_pdf(document: Document) -> bytes:
         finisher=_finish,
     )
     return pdf
+
+
+def _page_numbers() -> str:
+    counters = {"%(page)s": "counter(page)", "%(pages)s": "counter(pages)"}
+    content = " ".join(counters.get(part) or _css_string(part) for part in page_label())
+    return f"@page {{ @bottom-right {{ content: {content} }} }}"
+
+
+def _css_string(text: str) -> str:
+    escaped = "".join(f"\\{ord(character):06x}" for character in text)
+    return f'"{escaped}"'
 
 
 def render_word(document: Document) -> bytes:

@@ -10,6 +10,7 @@ from django.core.files.base import ContentFile
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
 
+import languages
 from accounts.actors import Actor
 from accounts.models import Organisation
 from accounts.roles import Right
@@ -23,8 +24,10 @@ from common.pages import download
 from common.storage import empty_folder, opened
 from jobs import queue
 from jobs.running import JobError, LostClaimError, Run
+from languages import local
 from limits.duties import Duty
 from reports.documents import Document, compose
+from reports.language import checked_language, usual_language
 from reports.models import CONTENT_TYPES, EDITABLE_KINDS, PAPERS, SUBJECTS, Format, Kind, Report, folder_of
 from reports.rendering import render_pdf, render_word
 
@@ -39,6 +42,7 @@ def request_report(
     format: str = Format.PDF,
     id: UUID | None = None,
     signs: Sequence[str] = (),
+    language: str = "",
     **subject: Any,
 ) -> Report:
     """`subject` names the one record that it is about. A revision has one file of each kind and format, for good."""
@@ -46,6 +50,9 @@ def request_report(
         if Format(format) == Format.DOCX and kind not in EDITABLE_KINDS:
             raise ValidationError({"format": _("This kind of document is made as a PDF only.")})
         own = {"kind": kind, "format": format, **_checked_subject(actor, Kind(kind), subject)}
+        usual = own.get("language") or usual_language(next((own[name] for name in subject), None))
+        if language:
+            own["language"] = checked_language(kind, language, usual)
         if "revision" in own and (kept := Report.objects.filter(**own).first()):
             return kept
         if id and Report.objects.filter(pk=id).exists():
@@ -57,6 +64,7 @@ def request_report(
             own["signs"] = [sign for sign in SIGNS if sign in wanted]
             if not own["signs"]:
                 raise ValidationError({"signs": _("Choose at least one sign.")})
+        own.setdefault("language", usual)
         job = queue.enqueue(actor=actor, kind=LONG_JOB if kind == Kind.MANAGEMENT else JOB)
         return Report.objects.create(id=id or uuid4(), organisation=actor.organisation, job=job, **own)
 
@@ -69,7 +77,7 @@ def _checked_subject(actor: Actor, kind: Kind, subject: dict[str, Any]) -> dict[
             raise ValidationError(dict.fromkeys(subject, _("This kind of document is about the whole organisation.")))
         return {}
     if len(subject) != 1 or not subject.keys() <= set(names):
-        raise ValidationError({names[0]: _("This kind of document is about one %s.") % " or ".join(names)})
+        raise ValidationError({names[0]: _("This kind of document is about one %s.") % local.one_of(names)})
     ((name, given),) = subject.items()
     record = type(given).objects.of(actor).get(pk=given.pk)
     if kind == Kind.INDIVIDUAL and record.archived_at:
@@ -115,6 +123,7 @@ def make_report(run: Run) -> None:
     run.report(90, _("Storing the document"))
     report.file.save("report", ContentFile(content), save=False)
     stored = {"file": report.file.name, "sha256": hashlib.sha256(content).hexdigest(), "size": len(content)}
+    stored["language"] = document.language  # a draft's may have changed since the order
     try:
         with run.finishing():
             is_wanted = Report.objects.filter(pk=report.pk).update(**stored)
@@ -138,11 +147,13 @@ def render_document(
     """
     assessment = revision.assessment if revision else assessment
     report = Report(organisation=organisation, kind=kind, format=format, assessment=assessment, revision=revision)
+    report.language = assessment.language if assessment else languages.current()
     return _rendered(report, compose(report))
 
 
 def _rendered(report: Report, document: Document) -> bytes:
-    return render_word(document) if report.is_editable else render_pdf(document)
+    with languages.speaking(document.language):
+        return render_word(document) if report.is_editable else render_pdf(document)
 
 
 def file_response(actor: Actor, report: Report) -> HttpResponseBase:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
+import languages
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.models import Assessment, IndividualAssessment, Source, Zone
@@ -20,6 +21,7 @@ from assessments.revisions.heading import assessment_context
 from common.errors import ConflictError
 from common.pages import form_page, page_of, posted
 from reports import services
+from reports.language import IN_ANY_LANGUAGE, usual_language
 from reports.models import EDITABLE_KINDS, PAPERS, Format, Kind, Report
 
 
@@ -55,7 +57,10 @@ def _order(request: HttpRequest, actor: Actor, kind: Kind, **subject: Any) -> Ht
     format = request.POST.get("format", Format.PDF)
     if format not in (Format.values if kind in EDITABLE_KINDS else [Format.PDF]):
         raise Http404
-    return redirect(services.request_report(actor=actor, kind=kind, format=format, **subject))
+    language = request.POST.get("language", "") if kind in IN_ANY_LANGUAGE else ""
+    if language and language not in languages.NAMES:
+        raise Http404
+    return redirect(services.request_report(actor=actor, kind=kind, format=format, language=language, **subject))
 
 
 def _management_trail() -> list[tuple[str, str]]:
@@ -73,12 +78,14 @@ class SignsForm(forms.Form):
     signs = forms.MultipleChoiceField(
         label=gettext_lazy("Signs to print, one a page"), choices=SIGNS, widget=forms.CheckboxSelectMultiple
     )
+    language = forms.ChoiceField(label=gettext_lazy("Language"), choices=languages.NAMES, required=False)
 
 
 @needs(Right.ASSESS)
 def order_signs(request: HttpRequest, actor: Actor, model: type[Source] | type[Zone], pk: str) -> HttpResponse:
     record: Any = fetch(model, actor, pk)
-    form = SignsForm(posted(request)[0], initial={"signs": getattr(record, "signs", [])})
+    initial = {"signs": getattr(record, "signs", []), "language": usual_language(record)}
+    form = SignsForm(posted(request)[0], initial=initial)
 
     def save() -> str:
         subject = {record._meta.model_name: record}

@@ -3,6 +3,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+import languages
 from accounts.actors import Actor
 from accounts.roles import Right
 from assessments.actions.models import Action
@@ -22,10 +23,12 @@ def decide(
     owner: str,
     due_on: date | None,
 ) -> list[Action]:
-    """Turns suggestions, named by key, into actions. One that is set aside is kept too, with its reason."""
-    result, made = result_of(assessment), []
+    """Turns suggestions, named by key, into actions in the record's language. One that is set aside is kept too."""
+    with languages.speaking(assessment.language):
+        result, made = result_of(assessment), []
     with writing(actor, Right.ASSESS):
-        waiting = {each.key: each for each in open_suggestions(assessment, result)}
+        with languages.speaking(assessment.language):
+            waiting = {each.key: each for each in open_suggestions(assessment, result)}
         for key in [*accepted, *set_aside]:
             if (suggestion := waiting.pop(key, None)) is None:
                 raise ConflictError(_("A suggestion has been decided already, or no longer applies."))

@@ -1,11 +1,13 @@
 """Mails admins and assessors about what has fallen due. Each thing is mailed once, and no mail has health data."""
 
 import uuid
+from collections import defaultdict
 from collections.abc import Iterator
 
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+import languages
 from accounts.models import Membership, Organisation
 from accounts.roles import Role
 from assessments.dashboard.attention import expiring_instruments, overdue_actions
@@ -14,6 +16,7 @@ from assessments.evaluations.summaries import refresh
 from assessments.revisions.review import due_for_review, review_causes
 from assessments.risk_assessments.models import Assessment
 from common import mail
+from common.templatetags.design import day
 
 
 def _due(organisation: Organisation) -> Iterator[tuple[str, str, str]]:
@@ -27,13 +30,13 @@ def _due(organisation: Organisation) -> Iterator[tuple[str, str, str]]:
     for action in overdue_actions(organisation):
         line = _("An action in %(workplace)s was due on %(date)s.") % {
             "workplace": action.assessment.workplace,
-            "date": action.due_on,
+            "date": day(action.due_on),
         }
         yield f"action {action.pk} {action.due_on}", line, action.get_absolute_url()
     for instrument in expiring_instruments(organisation):
         line = _("The calibration of %(name)s is valid until %(date)s.") % {
             "name": instrument,
-            "date": instrument.calibrated_until,
+            "date": day(instrument.calibrated_until),
         }
         yield f"calibration {instrument.pk} {instrument.calibrated_until}", line, instrument.get_absolute_url()
 
@@ -42,11 +45,20 @@ def send_digests() -> None:
     if not settings.MAIL_IS_SET_UP:
         return
     for organisation in Organisation.objects.filter(is_demo=False):
-        if due := list(_due(organisation)):
-            for membership in organisation.memberships.filter(role__in=[Role.ADMIN, Role.ASSESSOR]).select_related(
-                "user"
-            ):
-                _send(membership, due)
+        for language, memberships in _readers(organisation).items():
+            with languages.speaking(language):
+                if due := list(_due(organisation)):
+                    for membership in memberships:
+                        _send(membership, due)
+
+
+def _readers(organisation: Organisation) -> dict[str, list[Membership]]:
+    """By language. Whoever has left it to the browser gets that of the latest assessment."""
+    usual = Assessment.objects.filter(organisation=organisation).values_list("language", flat=True).first()
+    readers = defaultdict(list)
+    for membership in organisation.memberships.filter(role__in=[Role.ADMIN, Role.ASSESSOR]).select_related("user"):
+        readers[membership.user.language or usual or languages.ENGLISH].append(membership)
+    return readers
 
 
 def _send(membership: Membership, due: list[tuple[str, str, str]]) -> None:

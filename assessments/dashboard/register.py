@@ -22,7 +22,7 @@ def register_file(actor: Actor) -> HttpResponseBase:
 def register_xlsx(actor: Actor) -> bytes:
     assessments = with_review_data(Assessment.objects.of(actor).live()).order_by("workplace__site", "workplace__name")
     header = [str(name) for name in (*_LIVE, *GROUP_NAMES.values(), *_SIGNED)]
-    return to_xlsx(header, map(_row, standings(assessments, wait=True)), str(_("Assessments")))
+    return to_xlsx(header, map(_row, standings(assessments, wait=True, with_reasons=False)), str(_("Assessments")))
 
 
 def _row(standing: Standing) -> list[object]:

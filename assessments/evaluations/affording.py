@@ -3,8 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from django.utils.translation import gettext as _
+
 from common.capacity import most_listed
 from common.errors import RequestRefusedError
+from languages import local
 from limits.measurements.readings import Measurement, Reading
 from limits.results import Point
 
@@ -29,5 +32,5 @@ def _longest_check(point: Point) -> int:
 def _check_listed(counts: Iterable[int], contributions: int | None) -> None:
     listed = sum(count if contributions is None else min(count, contributions) for count in counts)
     if listed > most_listed():
-        cause = f"The answer would list more than the limit of {most_listed():,} readings."
-        raise RequestRefusedError(413, "too_large", f"{cause} Ask for fewer, with ?contributions=20.")
+        cause = _("The answer would list more than the limit of %s readings. Ask for fewer, with ?contributions=20.")
+        raise RequestRefusedError(413, "too_large", cause % local.count(most_listed()))

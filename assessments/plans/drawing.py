@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from assessments.evaluations.field_maps import BANDS, FieldMap, HeatMap, Lines
 from assessments.plans.layout import Layout
 from common.templatetags.design import uncapitalised
+from languages import local
 from limits.drawing import Chart, svg, text
 from limits.explorer.tags import STATUSES, WHO_NAMES
 from limits.notation.numbers import format_number
@@ -55,7 +56,7 @@ def _heat(view: HeatMap, place: Place) -> Iterator[str]:
 
 
 def _heat_legend() -> list[tuple[str, str]]:
-    names = [f"{low:g}–{high:g}" for low, high in pairwise(BANDS)] + [_("above %g") % BANDS[-1]]
+    names = [local.number(f"{low:g}–{high:g}") for low, high in pairwise(BANDS)] + [_("above %g") % BANDS[-1]]
     shades = [_swatch(f'stroke="{shade}" stroke-width="12"', name) for shade, name in zip(SHADES, names, strict=True)]
     return [*shades, _swatch('stroke="#111820" stroke-width="2"', _("Index 1, the limit"))]
 
@@ -148,7 +149,7 @@ def draw_field_map(field_map: FieldMap, who: str) -> Chart | None:
         _scale_bar(scale, height + FOOT - 10),
     ]
     across, up = view["axes"]
-    extent = f"{across} {left:g} … {right:g} m, {up} {bottom:g} … {top:g} m"
+    extent = ", ".join(map(local.number, (f"{across} {left:g} … {right:g} m", f"{up} {bottom:g} … {top:g} m")))
     title = f"{field_map['name']}: {uncapitalised(WHO_NAMES[who])} ({extent})"
     return Chart(title, svg(WIDTH, round(height + FOOT), "".join(parts), title), _heat_legend())
 

@@ -11,6 +11,7 @@ from assessments.records.forms import RecordForm
 from assessments.records.models import Record
 from assessments.surveys.models import SurveyFile
 from common.forms import WholeNumberInput
+from languages import local
 from limits.explorer.fields import NumberField
 from limits.notation.numbers import parse_number
 
@@ -22,7 +23,9 @@ class PositionsField(forms.CharField):
         super().__init__(max_length=5000, widget=forms.Textarea({"rows": 4, "data-takes-clicks": ""}), **options)
 
     def prepare_value(self, value: Any) -> Any:
-        return "\n".join(f"{round(x, 2):g} {round(y, 2):g}" for x, y in value) if isinstance(value, list) else value
+        if not isinstance(value, list):
+            return value
+        return local.number("\n".join(f"{round(x, 2):g} {round(y, 2):g}" for x, y in value))
 
     def clean(self, value: Any) -> Any:
         lines = [re.split(r",?\s+|\s*;\s*", line.strip()) for line in super().clean(value).splitlines() if line.strip()]

@@ -13,10 +13,13 @@ from rest_framework.response import Response
 from accounts.bearer import actor_of
 from assessments.actions.export import export_file
 from assessments.actions.services import decide
+from assessments.actions.suggestions import open_suggestions
+from assessments.evaluations.cache import result_of
 from assessments.records.api import UUID_PATTERN, RecordViewSet
 from assessments.records.filters import Filters
 from assessments.revisions import signing
 from assessments.revisions.difference import difference
+from assessments.revisions.duties import described_duties
 from assessments.revisions.models import Revision
 from assessments.revisions.questions import LONGEST_ANSWER, questions, save_answers
 from assessments.revisions.snapshot import signed_snapshot, state_of, take_snapshot
@@ -24,6 +27,8 @@ from assessments.revisions.task_list import blockers, tasks_of
 from assessments.risk_assessments.models import LONGEST_REASON
 from common.api import StrictSerializer, validated
 from common.pages import download
+
+_OF_A_QUESTION = ("key", "section", "title", "citation", "prompt", "draft", "where", "answer", "state")
 
 
 def _objects(help_text: str) -> serializers.ListField:
@@ -88,7 +93,7 @@ class SigningRoutes(RecordViewSet):
     def _state(self) -> Response:
         assessment = self.get_queryset().get(pk=self.kwargs["pk"])
         snapshot = take_snapshot(assessment, with_measurements=False)
-        result, earlier = snapshot["result"], assessment.latest_revision
+        result, earlier = result_of(assessment), assessment.latest_revision
         asked = questions(assessment, result)
         tasks = tasks_of(assessment, result, asked)
         return Response(
@@ -96,9 +101,9 @@ class SigningRoutes(RecordViewSet):
                 "state": state_of(snapshot),
                 "blockers": blockers(tasks),
                 "tasks": list(map(asdict, tasks)),
-                "questions": [{name: text for name, text in asdict(each).items() if name != "about"} for each in asked],
-                "duties": snapshot["duties"],
-                "suggestions": snapshot["suggestions"],
+                "questions": [{name: getattr(each, name) for name in _OF_A_QUESTION} for each in asked],
+                "duties": described_duties(assessment, result),
+                "suggestions": list(map(asdict, open_suggestions(assessment, result))),
                 "changes": list(map(asdict, difference(signed_snapshot(earlier), snapshot))) if earlier else [],
                 "opening": snapshot.get("opening"),
             }
@@ -107,7 +112,10 @@ class SigningRoutes(RecordViewSet):
     @extend_schema(responses=RecordStateSerializer)
     @action(detail=True)
     def record(self, request: Request, pk: str) -> Response:
-        """The task list, questions, duties and suggested measures, and what blocks sign-off."""
+        """The task list, questions, duties and suggested measures, and what blocks sign-off.
+
+        Drafted answers, `opening` and what `changes` quotes are the record's own words, and so in its language.
+        """
         self.get_object()
         return self._state()
 

@@ -5,9 +5,13 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+import languages
 from assessments.revisions.corrections import correction_lines
+from assessments.revisions.rewording import worded_like
 from assessments.revisions.snapshot import Plain, Snapshot, rows_of
-from common.templatetags.design import day
+from assessments.risk_assessments.models import Policy
+from common.templatetags.design import day, uncapitalised
+from languages import local
 from limits.explorer.tags import GROUP_NAMES, STATUSES, WHO_NAMES
 from limits.notation.numbers import format_index
 
@@ -21,6 +25,7 @@ class Change:
 
 
 def difference(old: Snapshot, new: Snapshot) -> list[Change]:
+    old = worded_like(new, old)
     before, after = (
         {key: (section, subject, text) for key, section, subject, text in _lines(each)} for each in (old, new)
     )
@@ -39,6 +44,10 @@ def _joined(*parts: object) -> str:
     return "; ".join(str(part) for part in parts if part not in (None, ""))
 
 
+def _corner(x: float, y: float) -> str:
+    return (" / " if local.uses_comma() else ", ").join(local.number(f"{metres:.1f}") for metres in (x, y))
+
+
 def _about_source(source: Plain) -> Iterator[object]:
     """Not what the row of its verdict says. A snapshot of format 1 lacks the last three."""
     names = ["name", "equipment", "maker", "model", "frequencies", "description", "maker_data", "screening_name"]
@@ -54,7 +63,7 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
         yield group, _("Result"), str(name), str(STATUSES[result.groups[group]][1])
     for point in result.points:
         restricted = [
-            str(name).lower() for group, name in GROUP_NAMES.items() if point.groups[group].status == "restricted"
+            uncapitalised(name) for group, name in GROUP_NAMES.items() if point.groups[group].status == "restricted"
         ]
         index = _("index %s") % format_index(check.index) if (check := point.top_check) else ""
         groups = _("restricted: %s") % ", ".join(restricted) if restricted else ""
@@ -66,7 +75,9 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
         yield ("verdict", row.id), _("Results by source"), row.name, " ".join([f"{'. '.join(cells)}.", *row.grounds])
     for each in snapshot["distances"]:
         metres = (
-            f"{WHO_NAMES[who]}: {distance} m" for who, distance in each["distances_m"].items() if distance is not None
+            f"{WHO_NAMES[who]}: {local.number(str(distance))} m"
+            for who, distance in each["distances_m"].items()
+            if distance is not None
         )
         yield ("distance", each["source"]), _("Safe distances"), each["source"], _joined(*metres)
     for zone in (zone for plan in snapshot["plans"] for zone in plan["zones"]):
@@ -74,7 +85,7 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
             zone["id"],
             _("Zones"),
             zone["name"],
-            _joined(*zone["signs"], *(f"{x:.1f}, {y:.1f}" for x, y in zone["corners"])),
+            _joined(*zone["signs"], *(_corner(x, y) for x, y in zone["corners"])),
         )
     for survey in snapshot["surveys"]:
         counts = result.measurement_counts  # format 1 has none, but always has its measurements
@@ -97,7 +108,8 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
     details = {
         _("Workplace"): _joined(*(snapshot["workplace"][name] for name in ("name", "site", "description"))),
         _("Limits"): f"{regime['short_title']} ({snapshot['law']['digest'][:8]})",
-        _("Uncertainty"): about["uncertainty_policy"].replace("_", " "),
+        _("Uncertainty"): str(Policy(about["uncertainty_policy"]).label),
+        _("Language"): languages.NAMES[snapshot["language"]],
         _("Assessor"): _joined(about["assessor"], about["competence"]),
         _("Kind of assessment"): _joined(about["route_name"], about["route_reason"]),
         _("Consultation"): about["consultation"],

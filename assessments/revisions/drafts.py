@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext_lazy
 
 import limits
 from assessments.distances.services import in_words
@@ -19,6 +20,11 @@ from limits.notation.units import format_band
 from limits.results import Check, Point
 
 LONGEST = 4000
+_PARTS = {
+    "head": pgettext_lazy("part of the body", "head"),
+    "trunk": pgettext_lazy("part of the body", "trunk"),
+    "limb": pgettext_lazy("part of the body", "limb"),
+}
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:
@@ -101,7 +107,7 @@ class Drafts:
 
     def exposure(self) -> str:
         if bands := sorted({band for point in self.points for band in point.bands}):
-            local = (part for point in self.points for part in point.body_parts if part != "whole_body")
+            local = (_PARTS[part] for point in self.points for part in point.body_parts if part in _PARTS)
             frequencies = listed(format_band(*band) for band in bands)
             if any(point.band_count > len(point.bands) for point in self.points):
                 most = max(point.band_count for point in self.points)
@@ -112,7 +118,7 @@ class Drafts:
             return _joined(
                 [
                     _("Frequencies: %s. The level at each point is in the results.") % frequencies,
-                    _naming(_("Some readings are of one part of the body (%s)."), local),
+                    _naming(_("Some readings are of one part of the body (%s)."), map(str, local)),
                     _("Exposure is taken as continuous, unless a reading states a duty or is a log."),
                 ]
             )

@@ -1,5 +1,7 @@
 """An assessment's circumstances, for the engine to say which duties follow."""
 
+from typing import Any
+
 from django.utils import timezone
 
 from assessments.evaluations.result import AssessmentResult
@@ -22,3 +24,8 @@ def circumstances_of(assessment: Assessment) -> Circumstances:
 
 def duties_of(assessment: Assessment, result: AssessmentResult) -> list[Duty]:
     return duties_for(result, circumstances_of(assessment))
+
+
+def described_duties(assessment: Assessment, result: AssessmentResult) -> list[dict[str, Any]]:
+    names = ("id", "title", "text", "citation")
+    return [{name: getattr(duty, name) for name in names} for duty in duties_of(assessment, result)]

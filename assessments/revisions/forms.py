@@ -59,11 +59,7 @@ class AnswersForm(forms.Form):
         super().__init__(data, initial={"seen_version": version})
         self.asked = asked
         for each in asked:
-            stale = (
-                _("The data changed after this was answered. Check that it still holds.")
-                if each.state == "stale"
-                else ""
-            )
+            stale = each.warning
             now = _("From the data now: %s") % each.draft if stale and each.answer and each.draft else ""
             self.fields[each.key] = forms.CharField(
                 label=f"{each.title} ({each.citation})" if each.citation else each.title,

@@ -1,14 +1,16 @@
-"""What the assessor has to answer before signing, and the answers."""
+"""What the assessor has to answer before signing, and the answers. Those are in the record's language."""
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+import languages
 from accounts.actors import Actor
 from assessments.evaluations.cache import result_of
 from assessments.evaluations.result import AssessmentResult
@@ -44,6 +46,7 @@ class Question:
     where: str = ""
     answer: str = ""
     state: str = "open"  # open, answered, or stale: the data changed after it was answered
+    is_foreign: bool = False  # stale because it was typed while the record had another language
 
     @property
     def basis(self) -> str:
@@ -53,10 +56,34 @@ class Question:
     def text(self) -> str:
         return self.answer or self.draft
 
+    @property
+    def warning(self) -> str:
+        if self.is_foreign:
+            return _("This was typed when the record was in another language. Translate it, or save it as it is.")
+        return (
+            _("The data changed after this was answered. Check that it still holds.") if self.state == "stale" else ""
+        )
+
+    @property
+    def is_typed(self) -> bool:
+        return bool(self.answer)
+
 
 def questions(assessment: Assessment, result: AssessmentResult) -> list[Question]:
-    asked = [*_topics(assessment, result), *_cautions(result), *_duties(assessment, result)]
-    return [_with_answer(each, assessment.answers.get(each.key)) for each in asked]
+    """They are put in the current language, as `result` is. Their drafts and bases are those of the record's."""
+    spoken = languages.current()
+
+    @cache
+    def asked_in(language: str) -> dict[str, Question]:
+        with languages.speaking(language):
+            own = result if language == spoken else result_of(assessment)
+            return {each.key: each for each in (*_topics(assessment, own), *_cautions(own), *_duties(assessment, own))}
+
+    asked = []
+    for key, recorded in asked_in(assessment.language).items():
+        question = replace(asked_in(spoken).get(key, recorded), draft=recorded.draft, about=recorded.about)
+        asked.append(_with_answer(question, assessment.answers.get(key), assessment.language, asked_in))
+    return asked
 
 
 def page_questions(assessment: Assessment, result: AssessmentResult) -> list[Question]:
@@ -75,10 +102,17 @@ def question_titles(regime: str) -> dict[str, str]:
     }
 
 
-def _with_answer(question: Question, stored: Mapping[str, str] | None) -> Question:
+def _with_answer(
+    question: Question, stored: Mapping[str, str] | None, language: str, asked_in: Callable[[str], dict[str, Question]]
+) -> Question:
+    """An accepted draft follows the record into another language. Typed text stays, and is to be looked at again."""
     if stored is None or not (stored["text"] or question.draft):
         return question
-    is_stale = stored["basis"] != question.basis and (stored["text"] or question.about)
+    given_in = stored.get("language", languages.ENGLISH)
+    if stored["text"] and given_in != language:
+        return replace(question, answer=stored["text"], state="stale", is_foreign=True)
+    rests_on_data = stored["text"] or question.about
+    is_stale = rests_on_data and stored["basis"] != asked_in(given_in).get(question.key, question).basis
     return replace(question, answer=stored["text"], state="stale" if is_stale else "answered")
 
 
@@ -159,6 +193,7 @@ def save_answers(
         stored[key] = {
             "text": "" if text == question.draft.strip() else text,
             "basis": (bases or {}).get(key) or question.basis,
+            "language": assessment.language,
         }
     assessment.answers = stored
     save_record(actor=actor, record=assessment)

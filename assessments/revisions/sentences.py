@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+import languages
 from assessments.evidence.table import source_rows
+from assessments.revisions.rewording import worded_like
 from assessments.workplaces.models import SOURCE_FIELDS, Source
 from common.templatetags.design import day, some, uncapitalised
 from limits.explorer.tags import STATUSES, WHO_NAMES
@@ -26,6 +28,7 @@ Pair = tuple[str, str]  # before and after
 
 def what_changed(old: "Snapshot", new: "Snapshot") -> list[str]:
     """The results first, then what they rest on, then the rest."""
+    old = worded_like(new, old)
     said = list(_results(old, new))
     for sentences, more in (
         (_sources(old, new), _("Further changes to sources: %d.")),
@@ -56,7 +59,7 @@ def _differing(was: Plain, now: Plain, names: Iterable[str]) -> list[str]:
 
 
 def _naming(sentence: str, names: Iterable[str]) -> Iterator[str]:
-    if listed := [f"“{name}”" for name in dict.fromkeys(names)]:
+    if listed := [_("“%s”") % name for name in dict.fromkeys(names)]:
         yield sentence % some(listed, MOST_OF_A_KIND)
 
 
@@ -227,6 +230,9 @@ def _drawn(plan: Plain) -> object:
 
 
 def _details(old: "Snapshot", new: "Snapshot") -> Iterator[str]:
+    if old["language"] != new["language"]:
+        spoken = {"was": languages.NAMES[old["language"]], "now": languages.NAMES[new["language"]]}
+        yield _("The language of the record changed from %(was)s to %(now)s.") % spoken
     if _differing(old["workplace"], new["workplace"], ("name", "site", "description")):
         yield _("The workplace's name, site or description changed.")
     was, now = old["assessment"], new["assessment"]

@@ -7,6 +7,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+import languages
 from accounts.actors import Actor
 from accounts.roles import Right
 from assessments.evaluations.cache import result_of
@@ -32,7 +33,9 @@ def sign(
     Without them, the answers to `screening` and `method` confirm all sources.
     """
     actor.require(Right.ASSESS)
-    result_of(assessment)  # worked out before the lock, so that other writers do not wait for it
+    for language in {assessment.language, languages.current()}:
+        with languages.speaking(language):
+            result_of(assessment)  # worked out before the lock, so that other writers do not wait for it
     with writing(actor, Right.ASSESS) as version:
         assessment = _live(actor, assessment)
         if assessment.is_signed:
@@ -40,7 +43,7 @@ def sign(
         snapshot = take_snapshot(assessment)
         if state_of(snapshot) != state:
             raise ConflictError(_("The data changed after it was shown to you. Check it again, then sign."))
-        result = snapshot["result"]
+        result = result_of(assessment)  # a refusal is in the signer's language
         asked = (questions if confirmed is None else page_questions)(assessment, result)
         missing = blockers(tasks_of(assessment, result, asked))
         if confirmed is not None:
@@ -63,7 +66,7 @@ def sign(
             assessment=assessment,
             snapshot=text,
             sha256=sha256_of(text),
-            status=result.status,
+            status=snapshot["result"].status,
             signed_by=actor.user,
             review_on=assessment.review_on,
             version=version,

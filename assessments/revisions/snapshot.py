@@ -13,6 +13,7 @@ from django.db.models import Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+import languages
 import limits
 from accounts.models import Organisation
 from assessments.actions.models import Action
@@ -26,7 +27,7 @@ from assessments.instruments.models import Instrument
 from assessments.instruments.printing import corrections_of
 from assessments.plans.layout import layout_of
 from assessments.revisions.confirmations import Confirmation, confirmations
-from assessments.revisions.duties import duties_of
+from assessments.revisions.duties import described_duties
 from assessments.revisions.models import Revision
 from assessments.revisions.photos import photos_of
 from assessments.revisions.questions import SCREENING, questions
@@ -48,6 +49,7 @@ class Snapshot(TypedDict):
     """docs/formats.md describes each part."""
 
     format: int
+    language: str  # of all its wording; English where the stored text has none
     revision: Plain | None
     organisation: Plain
     workplace: Plain
@@ -77,14 +79,16 @@ class _Encoder(DjangoJSONEncoder):
 
 
 def take_snapshot(assessment: Assessment, *, with_measurements: bool = True) -> Snapshot:
-    """Pages do without the measurements, of which there can be a million."""
-    result_of(assessment)  # a slow result is waited for here, and not between the reads that must agree
+    """In the record's language, whoever asks. Pages do without the measurements, of which there can be a million."""
+    with languages.speaking(assessment.language):
+        result_of(assessment)  # a slow result is waited for here, and not between the reads that must agree
 
     def read(fresh: Assessment) -> Snapshot:
-        snapshot = _snapshot(fresh, with_measurements=with_measurements)
-        if fresh.latest_revision and not fresh.is_signed:
-            why = {"causes": review_reasons(fresh), "reason": fresh.revision_reason}
-            snapshot["opening"] = _opening(fresh.latest_revision, snapshot) | why
+        with languages.speaking(fresh.language):
+            snapshot = _snapshot(fresh, with_measurements=with_measurements)
+            if fresh.latest_revision and not fresh.is_signed:
+                why = {"causes": review_reasons(fresh), "reason": fresh.revision_reason}
+                snapshot["opening"] = _opening(fresh.latest_revision, snapshot) | why
         return snapshot
 
     return consistently(assessment, read)
@@ -92,7 +96,7 @@ def take_snapshot(assessment: Assessment, *, with_measurements: bool = True) -> 
 
 def signed_snapshot(revision: Revision) -> Snapshot:
     """Of any format."""
-    plain: Plain = {"confirmations": [], "instruments": [], **revision.data}
+    plain: Plain = {"language": languages.ENGLISH, "confirmations": [], "instruments": [], **revision.data}
     return cast(Snapshot, plain | {"result": AssessmentResult.from_dict(plain["result"])})
 
 
@@ -101,7 +105,8 @@ def opening_of(revision: Revision, snapshot: Snapshot) -> Plain | None:
     if "opening" in snapshot:
         return snapshot["opening"]
     earlier = revision.assessment.revisions.filter(number=revision.number - 1).first()
-    return _opening(earlier, snapshot) if earlier else None
+    with languages.speaking(snapshot["language"]):
+        return _opening(earlier, snapshot) if earlier else None
 
 
 def _opening(earlier: Revision, snapshot: Snapshot) -> Plain:
@@ -114,7 +119,9 @@ def _opening(earlier: Revision, snapshot: Snapshot) -> Plain:
 
 
 def as_json(snapshot: Mapping[str, object]) -> str:
-    return json.dumps(snapshot, cls=_Encoder, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+    """Lazy texts are worded only now, and must not take the language of whoever happens to ask."""
+    with languages.speaking(str(snapshot.get("language", languages.current()))):
+        return json.dumps(snapshot, cls=_Encoder, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
 
 
 def state_of(snapshot: Snapshot) -> str:
@@ -147,6 +154,7 @@ def _snapshot(assessment: Assessment, *, with_measurements: bool) -> Snapshot:
     actions = assessment.actions.filter(archived_at=None).select_related("source").prefetch_related("points")
     return {
         "format": FORMAT,
+        "language": assessment.language,
         "revision": None,
         "organisation": letterhead(organisation),
         "workplace": _plain(workplace, "id", "name", "site", "description"),
@@ -168,16 +176,13 @@ def _snapshot(assessment: Assessment, *, with_measurements: bool) -> Snapshot:
         "questions": [
             {
                 name: getattr(each, name)
-                for name in ("key", "section", "title", "citation", "prompt", "where", "text", "state")
+                for name in ("key", "section", "title", "citation", "prompt", "where", "text", "state", "is_typed")
             }
             for each in questions(assessment, result)
             if each.key != SCREENING or each.answer  # `confirmations` says it, source by source
         ],
         "confirmations": confirmations(result),
-        "duties": [
-            {name: getattr(each, name) for name in ("id", "title", "text", "citation")}
-            for each in duties_of(assessment, result)
-        ],
+        "duties": described_duties(assessment, result),
         "actions": [_action(each) for each in actions],
         "suggestions": list(map(asdict, open_suggestions(assessment, result))),
         "result": result,
@@ -230,6 +235,7 @@ def _identity(instrument: Instrument, day: date) -> Plain:
 
 
 def _measurements(survey: Survey) -> Plain:
+    """They are data for programs, and alike in every language."""
     records = [
         {"kind": row.kind, "point": row.point.name, "source": row.source.name if row.source else ""}
         | _plain(row, *(field.name for field in row._meta.fields if not field.is_relation and field.name != "samples"))
@@ -237,4 +243,5 @@ def _measurements(survey: Survey) -> Plain:
         for model in (Log, Waveform)
         for row in storing.counted(model.objects.select_related("point", "source"), [survey])
     ]
-    return {"records": records, "readings": reading_rows(storing.counted(Reading.objects.all(), [survey]))}
+    with languages.speaking(languages.ENGLISH):
+        return {"records": records, "readings": reading_rows(storing.counted(Reading.objects.all(), [survey]))}

@@ -83,10 +83,15 @@ def _evidence(assessment: Assessment, result: AssessmentResult, *, is_screened: 
 
 
 def _answers(assessment: Assessment, asked: list[Question]) -> Iterator[Task]:
-    faults = {"open": _("Not answered: %s."), "stale": _("The data changed after you answered: %s.")}
+    faults = {
+        "open": _("Not answered: %s."),
+        "stale": _("The data changed after you answered: %s."),
+        "foreign": _("Typed when the record was in another language: %s."),
+    }
     for section, title in SECTIONS.items():
         if own := [each for each in asked if each.section == section]:
-            titles = {state: [each.title.rstrip(".") for each in own if each.state == state] for state in faults}
+            states = [("foreign" if each.is_foreign else each.state, each.title.rstrip(".")) for each in own]
+            titles = {fault: [name for state, name in states if state == fault] for fault in faults}
             missing = [text % listed(titles[state], 3) for state, text in faults.items() if titles[state]]
             yield Task(section, str(title), reverse("assessment-answers", args=[assessment.pk, section]), missing)
 

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
 
+import languages
 from accounts.actors import Actor, needs
 from accounts.roles import Right
 from assessments.evaluations.cache import result_of
@@ -114,21 +115,27 @@ def answers(request: HttpRequest, actor: Actor, pk: str, section: str) -> HttpRe
     intro = _(
         "Answers are drafted from your data where that is possible. Read them, change what you know better, and save."
     )
+    said = [intro] if section == "topics" else []
+    if record.language != languages.current():
+        said.append(_("The language of this record is %s. Write the answers in it.") % record.get_language_display())
     context: dict[str, Any] = {
         "title": SECTIONS[section],
-        "intro": intro if section == "topics" else "",
+        "intro": " ".join(said),
         "trail": trail_to(record),
     }
     return form_page(request, form, save, done=_("The answers are saved."), **context)
 
 
 def _shown(snapshot: Snapshot, earlier: Revision | None) -> dict[str, Any]:
-    changes = difference(signed_snapshot(earlier), snapshot) if earlier and earlier.is_intact else None
-    drawings = [chart for plan in snapshot["plans"] for _names, chart in distinct_views(plan)]
+    """All in the record's language, since it is what is signed."""
+    with languages.speaking(snapshot["language"]):
+        changes = difference(signed_snapshot(earlier), snapshot) if earlier and earlier.is_intact else None
+        drawings = [chart for plan in snapshot["plans"] for _names, chart in distinct_views(plan)]
+        rows = rows_of(snapshot)
     return {
         "drawings": drawings,
         "snapshot": snapshot,
-        "source_rows": rows_of(snapshot),
+        "source_rows": rows,
         "points": snapshot["result"].points_worst_first,
         "changes": changes,
         "opening": snapshot.get("opening"),
@@ -141,7 +148,7 @@ def sign(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     if record.is_signed and request.method != "POST":
         return redirect(record)
     snapshot = take_snapshot(record, with_measurements=False)
-    state, result = state_of(snapshot), snapshot["result"]
+    state, result = state_of(snapshot), result_of(record)
     tasks = tasks_of(record, result, page_questions(record, result))
     form = SignForm(posted(request)[0], snapshot["confirmations"], initial={"state": state, "signer": actor.user.name})
 
@@ -186,9 +193,10 @@ def changes(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
     context: dict[str, Any] = {"latest": latest}
     if latest and latest.is_intact:
         signed, today = signed_snapshot(latest), take_snapshot(record, with_measurements=False)
-        context |= {"changes": difference(signed, today), "opening": today.get("opening")}
-        if record.is_signed:
-            context |= {"opening": opening_of(latest, signed), "sentences": what_changed(signed, today)}
+        with languages.speaking(today["language"]):
+            context |= {"changes": difference(signed, today), "opening": today.get("opening")}
+            if record.is_signed:
+                context |= {"opening": opening_of(latest, signed), "sentences": what_changed(signed, today)}
     return render(request, "revisions/changes.html", assessment_context(record, "changes") | context)
 
 

@@ -64,8 +64,7 @@ class SharedAnswersForm(forms.Form):
         self.shared = shared
         for group in shared:
             question, hints = group.first, [group.first.prompt]
-            if any(own.state == "stale" for _assessment, own in group.members):
-                hints.insert(0, str(_("The data changed after this was answered. Check that it still holds.")))
+            hints[:0] = dict.fromkeys(own.warning for _assessment, own in group.members)
             if len(group.drafts) > 1:
                 hints.append(str(_("Leave this blank, and each workplace gets the answer drafted from its own data.")))
             self.fields[group.key] = forms.CharField(

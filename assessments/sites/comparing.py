@@ -7,7 +7,9 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
+import languages
 import limits
+from assessments.evaluations.cache import result_of
 from assessments.evidence.table import Row
 from assessments.plans.drawing import distinct_views
 from assessments.revisions.difference import difference
@@ -66,7 +68,8 @@ def as_shown(assessments: list[Assessment]) -> list[Draft]:
     drafts = []
     for assessment in assessments:
         snapshot = take_snapshot(assessment, with_measurements=False)
-        tasks = tasks_of(assessment, snapshot["result"], page_questions(assessment, snapshot["result"]))
+        result = result_of(assessment)
+        tasks = tasks_of(assessment, result, page_questions(assessment, result))
         open_tasks = [task for task in tasks if task.missing]
         drafts.append(Draft(assessment, names[assessment.workplace_id], snapshot, state_of(snapshot), open_tasks))
     return drafts
@@ -85,7 +88,9 @@ def blocks_of(drafts: list[Draft]) -> list[Block]:
     holders: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     values: dict[tuple[str, str], Any] = {}
     for draft in drafts:
-        for kind, value in _parts(draft):
+        with languages.speaking(draft.snapshot["language"]):
+            parts = list(_parts(draft))
+        for kind, value in parts:
             holders[kind, repr(value)][draft.name] = None
             values[kind, repr(value)] = value
     blocks: dict[tuple[str, ...], Block] = {}

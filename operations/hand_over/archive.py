@@ -103,7 +103,7 @@ class _Writer:
         place = Place(workplace, self.twins.label(workplace))
         earlier, readings = folder.folder(_("Earlier revisions")), folder.folder(_("Readings"))
         assessments = workplace.assessments.exclude(archived_at__isnull=False, latest_revision=None)
-        for standing in standings(with_review_data(assessments).order_by("created_at"), wait=True):
+        for standing in standings(with_review_data(assessments).order_by("created_at"), wait=True, with_reasons=False):
             place.entries.append(self._entry(standing, folder, earlier, progress))
         for survey in workplace.surveys.filter(archived_at=None).order_by("date", "created_at", "pk"):
             if survey.readings.filter(archived_at=None).exists():

@@ -5,7 +5,7 @@ from typing import Any
 
 from assessments.revisions.papers import papers_of
 from assessments.revisions.snapshot import Snapshot
-from languages import ENGLISH, NAMES, current
+from languages import NAMES, current
 from reports.models import Kind
 from reports.papers.post_notice import notice_context
 from reports.papers.technical_report import report_context
@@ -14,7 +14,7 @@ _CONTEXTS = {Kind.POST_NOTICE: notice_context, Kind.TECHNICAL_REPORT: report_con
 
 
 def paper_context(snapshot: Snapshot, kind: Kind) -> dict[str, Any]:
-    signed, language = snapshot["revision"], snapshot["assessment"].get("language", ENGLISH)
+    signed, language = snapshot["revision"], snapshot["language"]
     assert signed
     return _CONTEXTS[kind](snapshot) | {
         "title": kind.label,

@@ -1,24 +1,27 @@
 """The whole file: the body, the header and footer of each page, and the file's properties."""
 
 import io
-import re
 from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from reports.markup import parsed
+from reports.markup import page_label, parsed
 from reports.word.flow import File, Flow
 from reports.word.looks import Node, styled
 from reports.word.styles import MARGIN, PAPERS, blank_document
 
 LONGEST_PROPERTY = 255
+# Word checks the spelling only of a language that has a country.
+PROOFING = {"en": "en-GB", "de": "de-DE", "fr": "fr-FR", "es": "es-ES", "it": "it-IT"}
 
 
 def convert(html: str) -> bytes:
     root = styled(parsed(html).etree_element)
     paper = "letter" if root.has_class("letter") else "a4"
-    file = File(*blank_document(paper, root.element.get("lang", "en")))
+    language = PROOFING[root.element.get("lang", "en")]
+    file = File(*blank_document(paper, language))
+    file.document.core_properties.language = language
     room = PAPERS[paper][0] - 2 * MARGIN
     body = root.find("body")
     assert body
@@ -44,7 +47,7 @@ def _write_margins(file: File, body: Node, room: float) -> None:
     footer.write_content(foot)
     footer.write_tab(room, foot)
     fields = {"%(page)s": "PAGE", "%(pages)s": "NUMPAGES"}
-    for part in re.split(r"(%\(pages?\)s)", _("Page %(page)s of %(pages)s")):
+    for part in page_label():
         if part in fields:
             footer.write_field(fields[part], left)
         else:
