@@ -4,6 +4,7 @@ with languages.speaking("de"):
     result = limits.evaluate(...)
 """
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Protocol
 
@@ -17,6 +18,7 @@ __all__ = [
     "follow",
     "gettext",
     "gettext_noop",
+    "in_every_language",
     "locale_of",
     "ngettext",
     "pgettext",
@@ -55,6 +57,15 @@ def speaking(language: str) -> AbstractContextManager[object]:
     if language not in NAMES:
         raise ValueError(f"“{language}” is not a known language. Use one of {', '.join(NAMES)}.")
     return _translator.override(locale_of(language))
+
+
+def in_every_language(write: Callable[[], str]) -> list[str]:
+    """For recognising a text that someone has copied from a page."""
+    texts = []
+    for language in NAMES:
+        with speaking(language):
+            texts.append(write())
+    return list(dict.fromkeys(texts))
 
 
 def locale_of(language: str) -> str:

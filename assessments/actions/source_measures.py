@@ -40,7 +40,7 @@ def measures_for(source: Source, verdict: SourceVerdict) -> Iterator[Measure]:
     for precaution in source.entry.precautions if source.entry else ():
         is_marked_already = verdict.must_keep_away and precaution.measure == "access" and precaution.who != "workers"
         if concerned[precaution.who] and not is_marked_already:
-            yield Measure(precaution.id, precaution.measure, precaution.text)
+            yield Measure(precaution.id, precaution.measure, precaution.local_text)
 
 
 def _to_settle(source: Source, verdict: SourceVerdict, code: str) -> str:

@@ -15,6 +15,7 @@ from assessments.actions.models import MEASURES
 from assessments.actions.source_measures import measures_for
 from assessments.evaluations.result import AssessmentResult
 from assessments.risk_assessments.models import Assessment
+from languages import local
 from limits.duties import law_of
 from limits.results import Point, Status
 
@@ -67,20 +68,24 @@ def suggestions(assessment: Assessment, result: AssessmentResult) -> list[Sugges
     by_finding = []
     for (hazard, source), points in _points_by_hazard(result):
         entry = _catalogue()[hazard]
-        finding = entry["title"]
+        finding = _(entry["title"])
         if source:
-            finding = _("%(source)s: %(hazard)s") % {"source": source, "hazard": finding.lower()}
+            finding = _("%(source)s: %(hazard)s") % {"source": source, "hazard": local.within_sentence(finding)}
         kinds = sorted(entry.keys() & MEASURES.keys())
-        by_finding.append([suggest(hazard, source, kind, finding, entry[kind], points) for kind in kinds])
+        by_finding.append([suggest(hazard, source, kind, finding, _(entry[kind]), points) for kind in kinds])
     sources = {str(source.pk): source for source in assessment.workplace.sources.all()}
     for verdict in sorted(result.sources, key=lambda verdict: -list(Status).index(verdict.status)):
         name, measures = verdict.source, measures_for(sources[verdict.id], verdict)
-        by_finding.append([suggest(topic, name, kind, name, f"{name}: {text}", {}) for topic, kind, text in measures])
+        by_finding.append([suggest(topic, name, kind, name, _at(name, text), {}) for topic, kind, text in measures])
     ordered = (one for own in by_finding for one in sorted(own, key=lambda one: order.index(one.measure)))
     distinct: dict[str, Suggestion] = {}
     for suggestion in ordered:
         distinct.setdefault(suggestion.key, suggestion)
     return list(distinct.values())
+
+
+def _at(source: str, measure: str) -> str:
+    return _("%(source)s: %(measure)s") % {"source": source, "measure": measure}
 
 
 def _points_by_hazard(result: AssessmentResult) -> list[tuple[tuple[str, str], dict[str, str]]]:

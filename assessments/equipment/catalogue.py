@@ -3,7 +3,7 @@
 import math
 import re
 import tomllib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Mapping
 from functools import cache, partial
 from pathlib import Path
@@ -12,35 +12,50 @@ from typing import Any, TypeVar
 
 from assessments.equipment.entries import Entry, Guidance, Precaution
 from assessments.equipment.searching import search
+from languages import gettext, gettext_noop, in_every_language
 from limits.duties import wording
 from limits.evidence.sources import SCREENINGS
 from limits.notation.emissions import FIELD_KINDS, parse_frequencies
 from limits.verdicts.groups import GROUPS
 
-__all__ = ["SECTORS", "CatalogueError", "Entry", "Guidance", "Precaution", "by_id", "by_name", "listed", "search"]
+__all__ = [
+    "SECTORS",
+    "CatalogueError",
+    "Entry",
+    "Guidance",
+    "Precaution",
+    "by_id",
+    "by_name",
+    "listed",
+    "search",
+    "title_of",
+]
 
 FOLDER = Path(__file__).parent / "sectors"
 # Each has a file of its name.
 SECTORS = {
-    "general": "Any workplace",
-    "offices": "Offices",
-    "shops": "Shops, salons and security",
-    "garages": "Garages and vehicle repair",
-    "metal": "Metalworking and foundries",
-    "plastics": "Plastics, wood and textiles",
-    "food": "Kitchens and food production",
-    "hospitals": "Hospitals, clinics and dentists",
-    "laboratories": "Laboratories and electronics",
-    "energy": "Electricity and energy",
-    "transport": "Transport and warehouses",
-    "telecoms": "Telecoms and broadcasting",
-    "construction": "Building sites, farms and recycling",
+    "general": gettext_noop("Any workplace"),
+    "offices": gettext_noop("Offices"),
+    "shops": gettext_noop("Shops, salons and security"),
+    "garages": gettext_noop("Garages and vehicle repair"),
+    "metal": gettext_noop("Metalworking and foundries"),
+    "plastics": gettext_noop("Plastics, wood and textiles"),
+    "food": gettext_noop("Kitchens and food production"),
+    "hospitals": gettext_noop("Hospitals, clinics and dentists"),
+    "laboratories": gettext_noop("Laboratories and electronics"),
+    "energy": gettext_noop("Electricity and energy"),
+    "transport": gettext_noop("Transport and warehouses"),
+    "telecoms": gettext_noop("Telecoms and broadcasting"),
+    "construction": gettext_noop("Building sites, farms and recycling"),
 }
 CALCULATORS = ("far_field", "line_current", "conductor_pair", "three_phase", "loop", "welding_cable", "electrode_loop")
 PROTECTED = ("workers", "particular_risk", "active_implant")
 # The fewest and the most precautions of an entry in each class.
 _PRECAUTIONS = {"no_group": (0, 0), "active_implants": (1, 2), "particular_risk": (1, 2), "all_workers": (2, 4)}
-_PROVENANCE = {False: "Model-labelled", True: "2011 proposal, part C; the implant class is model-labelled"}
+_PROVENANCE = {
+    False: gettext_noop("Model-labelled"),
+    True: gettext_noop("2011 proposal, part C; the implant class is model-labelled"),
+}
 _TEXT_KEYS = dict.fromkeys(("also", "kind", "frequencies", "fields", "measure_where", "measure_state"), str)
 _LIST_KEYS = dict.fromkeys(("also_in", "calculators", "precautions"), list)
 _KEYS = _TEXT_KEYS | _LIST_KEYS | {"guidance": str, "pulsed": bool, "in_2011_proposal": bool}
@@ -63,12 +78,29 @@ def by_id(id: str) -> Entry | None:
 
 
 def by_name(name: str) -> Entry | None:
-    return _names().get(" ".join(name.split()).casefold())
+    """By its whole name, in any language."""
+    return _names().get(_key(name))
+
+
+def title_of(name: str) -> str:
+    """A source's kind of equipment in the current language, if it is one of the list."""
+    entry = by_name(name)
+    return entry.title if entry and by_name(entry.title) is entry else name
+
+
+def _key(name: str) -> str:
+    return " ".join(name.replace("’", "'").split()).casefold()
 
 
 @cache
 def _names() -> dict[str, Entry]:
-    return {entry.name.casefold(): entry for entry in listed()}
+    """A translation that fits two entries names neither, since one of them may be the stronger source."""
+    meanings: dict[str, set[Entry]] = defaultdict(set)
+    for entry in listed():
+        for name in in_every_language(partial(gettext, entry.name)):
+            meanings[_key(name)].add(entry)
+    translated = {name: entries.pop() for name, entries in meanings.items() if len(entries) == 1}
+    return translated | {_key(entry.name): entry for entry in listed()}
 
 
 def load(folder: Path) -> tuple[Entry, ...]:

@@ -8,6 +8,7 @@ from assessments.evaluations.result import AssessmentResult
 from assessments.records.services import save_record
 from assessments.statements.models import Statement
 from assessments.workplaces.models import Source, Workplace
+from languages import in_every_language
 from limits.law.countries import default_regime
 
 
@@ -23,8 +24,10 @@ def adopt_guidance(*, actor: Actor, source: Source) -> Statement:
     """The equipment list's distances count only once they are the assessor's own statement."""
     if not (source.entry and (guidance := source.entry.guidance)):
         raise ValidationError(_("The equipment list has no published distance for this source."))
-    own = {"kind": Statement.Kind.GUIDANCE, "reference": guidance.reference, "conditions": guidance.conditions}
-    for adopted in source.statements.filter(archived_at=None, **own):
+    own = {"kind": Statement.Kind.GUIDANCE, "reference": guidance.reference}
+    wordings = in_every_language(lambda: guidance.local_conditions)
+    for adopted in source.statements.filter(archived_at=None, conditions__in=wordings, **own):
         if adopted.distances_m == guidance.distances_m:
             return adopted
+    own |= {"conditions": guidance.local_conditions}
     return save_record(actor=actor, record=Statement(source=source, distances_m=dict(guidance.distances_m), **own))

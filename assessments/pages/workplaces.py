@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor, needs
 from accounts.roles import Right
+from assessments.equipment import catalogue
 from assessments.evidence.services import latest_result
 from assessments.evidence.table import live_rows
 from assessments.records.forms import RecordForm
@@ -43,6 +44,15 @@ class SourceForm(RecordForm, FoldedForm):
         self.MAIN = tuple(name for name in self.MAIN if name in self.fields)
         self.earlier_class = self.instance.screening
         self.fields["fields"].choices = [("", _("Not known")), *Fields.choices]  # type: ignore[attr-defined]
+        if self.instance.equipment:
+            self.initial["equipment"] = self.instance.get_equipment_display()
+
+    def clean_equipment(self) -> str:
+        """A kind in the list is kept under its English name."""
+        typed: str = self.cleaned_data["equipment"]
+        if typed == self.instance.get_equipment_display():
+            return str(self.instance.equipment)
+        return entry.name if (entry := catalogue.by_name(typed)) else typed
 
     def clean(self) -> None:
         screening = self.cleaned_data.get("screening", "")

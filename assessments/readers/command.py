@@ -15,7 +15,7 @@ from assessments.readers.decoding.text import check_size
 from assessments.readers.decoding.workbook import table_text
 from assessments.readers.words.targets import parse_target
 from common.spreadsheets import as_text
-from languages import ENGLISH, NAMES, gettext, speaking
+from languages import ENGLISH, NAMES, gettext, pgettext, speaking
 from limits import RegimeError, Result, UnknownRegimeError, evaluate, get_regime
 from limits.evidence.evaluation import POLICIES
 from limits.law.regime import BODY_PARTS
@@ -153,18 +153,30 @@ def _write_csv(result: Result, out: TextIO) -> None:
             writer.writerow([as_text(point.point), point.status, *check, *(g.status for g in point.groups.values())])
 
 
+def _in_words(status: str) -> str:
+    return {
+        "compliant": pgettext("verdict", "compliant"),
+        "measures_required": pgettext("verdict", "measures required"),
+        "not_assessed": pgettext("verdict", "not assessed"),
+        "not_demonstrated": pgettext("verdict", "not demonstrated"),
+        "exceeded": pgettext("verdict", "exceeded"),
+        "permitted": pgettext("verdict", "permitted"),
+        "restricted": pgettext("verdict", "restricted"),
+    }[status]
+
+
 def _write_table(result: Result, out: TextIO) -> None:
-    lines = [f"{get_regime(result.regime).title}: {result.status.replace('_', ' ')}"]
+    over = pgettext("beside an index above 1", "over")
+    lines = [f"{get_regime(result.regime).title}: {_in_words(result.status)}"]
     for point in result.points:
-        lines += ["", f"{point.point}: {point.status.replace('_', ' ')}", f"  {point.reason}"]
+        lines += ["", f"{point.point}: {_in_words(point.status)}", f"  {point.reason}"]
         for check in point.checks:
-            lines.append(
-                f"  {check.id:<19}{format_index(check.index):>8}  {'over' if check.over else '':<4}  {check.citation}"
-            )
+            mark = over if check.over else " " * len(over)
+            lines.append(f"  {check.id:<19}{format_index(check.index):>8}  {mark}  {check.citation}")
             lines += [f"{'':<31}{check.remedy.text}"] if check.remedy and not check.answered else []
         for name, group in point.groups.items():
             index = "" if group.index is None else format_index(group.index)
-            lines.append(f"  {name:<19}{index:>8}  {group.status.replace('_', ' ')}")
+            lines.append(f"  {name:<19}{index:>8}  {_in_words(group.status)}")
         lines += ["  " + gettext("Note: {note}").format(note=note) for note in point.notes]
     out.write("\n".join(lines) + "\n")
 

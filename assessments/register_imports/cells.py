@@ -24,7 +24,8 @@ _DATES = ("calibrated_on", "valid_until")
 _CHOSEN = ("screening", "fields", "awaited", "quantity")
 _PROSE = ("description", "maker_data", "screening_reason")
 _MILLITESLA = {"mT": 1, "T": 1000, "µT": 1e-3, "μT": 1e-3, "uT": 1e-3, "G": 0.1}
-_NOTHING = ("-", "–", "—", "?", "n/a", "n.a.", "k.a.", "n/d", "unknown", "not known")
+_NOTHING = {"-", "–", "—", "?", "n/a", "n.a.", "k.a.", "n/d", "unknown", "not known"}
+_NOTHING |= {"unbekannt", "k. a.", "inconnu", "inconnue", "desconocido", "desconocida", "sconosciuto", "n.d."}
 _ERROR = re.compile(r"#(N/A|NV|N/D|DIV/0!|NAME\?|REF!|BEZUG!|VALUE!|WERT!|VALEUR!|VALORE!|¡\w+!|NULL!|NUM!|#+)")
 
 
@@ -93,10 +94,9 @@ class Cells:
         if name == "static_field_mt":
             return self._millitesla(text, unit or "mT" * columns.key_of(self.headers[name]).endswith("mt"))
         if name == "guarded":
-            return _choice(name, text, {"true": "true", "false": "false"}) == "true"
+            return self._choice(name, text) == "true"
         if name in _CHOSEN:
-            field: Any = columns.MODELS[self.table.kind]._meta.get_field(name)
-            return _choice(name, text, dict(field.choices))
+            return self._choice(name, text)
         if name in _DATES:
             return self._date(text)
         if name in _PROSE or name == "workplaces":
@@ -145,9 +145,9 @@ class Cells:
                 return datetime.fromtimestamp(times.seconds[0], UTC).date()
         raise ValueError(_("%s is not a date such as 2026-03-02.") % quoted(text))
 
-
-def _choice(name: str, text: str, choices: Mapping[str, object]) -> str:
-    known = {columns.key_of(str(word)): value for value, label in choices.items() for word in (value, label)}
-    if value := (known | columns.spellings(name)).get(columns.key_of(text)):
-        return value
-    raise ValueError(_("%(cell)s is not one of: %(choices)s.") % {"cell": quoted(text), "choices": ", ".join(choices)})
+    def _choice(self, name: str, text: str) -> str:
+        if value := columns.choices_of(self.table.kind, name).get(columns.key_of(text)):
+            return value
+        field: Any = columns.MODELS[self.table.kind]._meta.get_field(name)
+        choices = ", ".join(dict(field.choices) if field.choices else ("true", "false"))
+        raise ValueError(_("%(cell)s is not one of: %(choices)s.") % {"cell": quoted(text), "choices": choices})

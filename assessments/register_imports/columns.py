@@ -2,9 +2,9 @@
 
 import re
 import tomllib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from assessments.readers.words.vocabulary import tight
 from assessments.records.models import Record
 from assessments.workers.models import Worker
 from assessments.workplaces.models import Source, Workplace
+from languages import in_every_language
 
 # In the order in which they are stored.
 MODELS: dict[str, type[Record]] = {
@@ -67,13 +68,36 @@ def _meanings(kind: str) -> dict[str, list[tuple[int, str]]]:
     for column, words in _file()[kind].items():
         for rank, key in enumerate(_keys(words)):
             found.setdefault(key, []).append((rank, column))
+    for column in columns_of(kind):
+        for key in map(key_of, _labels(kind, column)):
+            if all(column != meant for _rank, meant in found.setdefault(key, [])):
+                found[key].append((1, column))
     return found
 
 
+def _labels(kind: str, column: str) -> list[str]:
+    """What the pages call it, in any language: in an import's preview, and on the record's own form."""
+    own: list[Any] = [field for field in MODELS[kind]._meta.fields if field.name == column]
+    labels = in_every_language(lambda: label_of(kind, column))
+    return labels + in_every_language(lambda: str(own[0].verbose_name)) if own else labels
+
+
 @cache
-def spellings(column: str) -> dict[str, str]:
-    """The values that a column's cells may spell in their own way."""
-    return {key: value for value, words in _file()["values"].get(column, {}).items() for key in _keys(words)}
+def choices_of(kind: str, column: str) -> dict[str, str]:
+    """Each value by its code, by its own spellings and by its label in any language, unless that fits two."""
+    field: Any = MODELS[kind]._meta.get_field(column)
+    meanings = defaultdict(set)
+    for value, label in field.choices or ():
+        for words in in_every_language(partial(str, label)):
+            meanings[key_of(words)].add(value)
+    labels = {key: values.pop() for key, values in meanings.items() if len(values) == 1}
+    spellings = {key: value for value, words in _file()["values"].get(column, {}).items() for key in _keys(words)}
+    return labels | {key_of(value): value for value, _label in field.choices or ()} | spellings
+
+
+@cache
+def _sheet_names(kind: str) -> list[str]:
+    return [*_keys(_file()["sheets"][kind]), *map(key_of, in_every_language(lambda: title_of(kind)))]
 
 
 def columns_of(kind: str) -> list[str]:
@@ -123,9 +147,9 @@ def kind_named(name: str) -> str:
     """By the name of a sheet or a file, like “Machines 2026”. Of “Shop staff” the last word tells."""
     words = [key_of(word) for word in re.findall(r"[^\W\d_]+", name[:100])]
     for word in ["".join(words), *reversed(words)]:
-        for kind, names in _file()["sheets"].items():
-            if word in _keys(names):
-                return str(kind)
+        for kind in MODELS:
+            if word in _sheet_names(kind):
+                return kind
     return ""
 
 

@@ -167,7 +167,8 @@ def confirm_import(*, actor: Actor, upload: RegisterImport, shown: str | None = 
         screened = apply_matches(actor, unscreened_in(plan), matches, as_intended=as_intended)
         for step in plan.steps:
             if step.record in screened and step.action == "unchanged":
-                step.changes.append((columns.label_of("sources", "equipment"), "", step.record.equipment))
+                kind = step.record.get_equipment_display()
+                step.changes.append((columns.label_of("sources", "equipment"), "", kind))
             if step.is_written:
                 _store(importer, step)
         upload.state, upload.counts = State.STORED, plan.counts

@@ -152,7 +152,8 @@ def _fill(plan: Plan, step: Step, source: Source, machine: Machine, *, is_shared
         values["name"] = machine.name
     if machine.asset == number_key(source.asset_number):
         values.pop("asset_number", None)
-    if entry := catalogue.by_id(values.get("equipment", "")):
+    kind = values.get("equipment", "")
+    if entry := catalogue.by_id(kind) or (name_key(kind) not in listed and catalogue.by_name(kind)):
         values["equipment"] = entry.name
     if name_key(source.equipment) in listed and name_key(values.get("equipment", "")) not in listed:
         values.pop("equipment", None)  # their own word for it has been matched to the list since

@@ -33,29 +33,29 @@ class OwnEquipment(RecordViewSet):
 class PrecautionSerializer(serializers.Serializer[Any]):
     id = serializers.CharField()
     measure = serializers.CharField(help_text="The kind of measure, as in an action.")
-    text = serializers.CharField()
+    text = serializers.CharField(source="local_text")
     who = serializers.CharField(help_text="Whom it protects: workers, particular_risk or active_implant.")
 
 
 class GuidanceSerializer(serializers.Serializer[Any]):
     reference = serializers.CharField()
-    conditions = serializers.CharField()
+    conditions = serializers.CharField(source="local_conditions")
     distances_m = serializers.DictField(child=serializers.FloatField())
 
 
 class EntrySerializer(serializers.Serializer[Any]):
     id = serializers.CharField()
-    name = serializers.CharField()
+    name = serializers.CharField(source="title")
     screening = serializers.CharField()
-    provenance = serializers.CharField()
+    provenance = serializers.CharField(source="local_provenance")
     sectors = serializers.ListField(child=serializers.CharField())
-    also = serializers.CharField(help_text="Other words that the search finds it by.")
+    also = serializers.CharField(source="search_words", help_text="Other words that the search finds it by.")
     frequencies = serializers.CharField(help_text="Blank if they cannot be said of the kind.")
     fields = serializers.CharField(help_text="magnetic, electric, both, or blank.")  # type: ignore[assignment]
     pulsed = serializers.BooleanField()
     calculators = serializers.ListField(child=serializers.CharField())
-    measure_where = serializers.CharField()
-    measure_state = serializers.CharField()
+    measure_where = serializers.CharField(source="local_measure_where")
+    measure_state = serializers.CharField(source="local_measure_state")
     precautions = PrecautionSerializer(many=True)
     guidance = GuidanceSerializer(allow_null=True, help_text="Published distances. They count only once adopted.")
 

@@ -55,7 +55,7 @@ def screen(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
         form = ScreeningForm(initial={"as_intended": request.POST.get("as_intended")})
     else:
         form = ScreeningForm(posted(request)[0])
-    form.fields["equipment"].choices = [(entry.id, entry.name) for entry in entries]  # type: ignore[attr-defined]
+    form.fields["equipment"].choices = [(entry.id, entry.title) for entry in entries]  # type: ignore[attr-defined]
 
     def save() -> str:
         given = form.cleaned_data
@@ -75,10 +75,8 @@ def screen(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
 
 
 def _listing(workplace: Workplace, entries: list[Entry], query: str, ticked: set[str]) -> dict[str, Any]:
-    sectors: list[tuple[Any, list[Entry]]] = [
-        (_("Your own entries"), [entry for entry in entries if not entry.sectors])
-    ]
-    sectors += [(title, _in_sector(entries, sector)) for sector, title in catalogue.SECTORS.items()]
+    sectors: list[tuple[Any, list[Entry]]] = [(_("Your own entries"), [entry for entry in entries if entry.is_own])]
+    sectors += [(_(title), _in_sector(entries, sector)) for sector, title in catalogue.SECTORS.items()]
     return {
         "sectors": [(title, members) for title, members in sectors if members],
         "query": query,

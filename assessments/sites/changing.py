@@ -12,7 +12,7 @@ from assessments.records.forms import RecordForm
 from assessments.records.services import archive_record, save_record, writing
 from assessments.screening.services import entries
 from assessments.sites.copying import twin_of
-from assessments.sites.matching import as_intended_field, classify, option_of
+from assessments.sites.matching import as_intended_field, classify, options_of
 from assessments.sites.names import LikeMachines, distinct_names
 from assessments.workplaces.models import Source, Workplace
 from limits.explorer.fields import MetresField
@@ -31,7 +31,7 @@ class MachineForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.entries = {entry.id: entry for entry in entries(self.actor)}
-        options = sorted(map(option_of, self.entries.values()), key=lambda option: option[1].casefold())
+        options = options_of(self.entries.values())
         self.fields["entry"].choices = [("", _("Not screened yet")), *options]  # type: ignore[attr-defined]
         self.fields["as_intended"].label = _("Is it recent, maintained and used as intended, everywhere?")
 

@@ -13,9 +13,11 @@ from django.utils.translation import gettext_lazy as _
 from accounts.actors import Actor
 from assessments.equipment import catalogue
 from assessments.equipment.catalogue import Entry
+from assessments.equipment.spellings import folded
 from assessments.screening.services import entries
 from assessments.sites.names import base_name, digest
 from assessments.workplaces.models import Screening, Source
+from languages import ENGLISH, NAMES
 
 MOST_KINDS = 60  # on one page
 MOST_CANDIDATES = 5
@@ -53,15 +55,24 @@ def kinds_of(sources: Iterable[Source]) -> list[Kind]:
 
 
 def candidates_for(kind: Kind, listed: Sequence[Entry]) -> list[Entry]:
-    """The entries with all of its words, or else with the most telling of them."""
-    if found := catalogue.search(listed, kind.name):
+    """The entries with all of its words, or else with the most telling of them. A list may be in any language."""
+
+    def search(words: str) -> list[Entry]:
+        return catalogue.search(listed, words, [ENGLISH]) or catalogue.search(listed, words, NAMES)
+
+    named = [entry for entry in listed if _is_called(entry, kind.name)]
+    if found := list(dict.fromkeys([*named, *search(kind.name)])):
         return found[:MOST_CANDIDATES]
     scores: dict[Entry, float] = defaultdict(float)
     for word in list(dict.fromkeys(re.findall(r"[^\W\d_]{3,}", kind.name.casefold())))[:4]:
-        found = catalogue.search(listed, word)
+        found = search(word)
         for entry in found:
             scores[entry] += 1 / len(found)
     return sorted(scores, key=lambda entry: -scores[entry])[:MOST_CANDIDATES]
+
+
+def _is_called(entry: Entry, name: str) -> bool:
+    return entry.name.casefold() == name.casefold() or entry is catalogue.by_name(name)
 
 
 def classify(source: Source, entry: Entry, *, as_intended: bool) -> None:
@@ -87,7 +98,11 @@ def apply_matches(actor: Actor, kinds: Iterable[Kind], matches: Mapping[str, str
 
 
 def option_of(entry: Entry) -> tuple[str, str]:
-    return entry.id, _WHO[entry.screening] % entry.name
+    return entry.id, _WHO[entry.screening] % entry.title
+
+
+def options_of(listed: Iterable[Entry]) -> list[tuple[str, str]]:
+    return sorted(map(option_of, listed), key=lambda option: folded(option[1]))
 
 
 def as_intended_field() -> forms.ChoiceField:
@@ -109,7 +124,7 @@ class MatchingForm(forms.Form):
         self.kinds = {f"kind-{digest(kind.name)}": kind for kind in kinds[:MOST_KINDS]}
         self.later = len(kinds) - len(self.kinds)
         listed = entries(actor) if kinds else []
-        everything = sorted(map(option_of, listed), key=lambda option: option[1].casefold())
+        everything = options_of(listed)
         for name, kind in self.kinds.items():
             likely = candidates_for(kind, listed)
             choices: list[Any] = [("", _("Not screened yet"))]
@@ -118,11 +133,10 @@ class MatchingForm(forms.Form):
                 (_("The whole list"), [option for option in everything if option not in map(option_of, likely)])
             ]
             # A guess is chosen beforehand only where it leaves nobody out.
-            is_safe = likely and (
-                likely[0].screening == "all_workers" or likely[0].name.casefold() == kind.name.casefold()
-            )
+            is_safe = likely and (likely[0].screening == "all_workers" or _is_called(likely[0], kind.name))
             initial = earlier.get("equipment", {}).get(kind.name, likely[0].id if is_safe else "")
-            self.fields[name] = forms.ChoiceField(label=kind.name, choices=choices, required=False, initial=initial)
+            label = catalogue.title_of(kind.name)
+            self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False, initial=initial)
 
     @property
     def rows(self) -> list[tuple[Kind, forms.BoundField]]:

@@ -240,6 +240,9 @@ class Source(Named):
         """Its kind in the equipment list."""
         return catalogue.by_name(self.equipment) or catalogue.by_name(self.name)
 
+    def get_equipment_display(self) -> str:
+        return catalogue.title_of(self.equipment)
+
     @property
     def calculators(self) -> tuple[str, ...]:
         """Those that suit it. All are offered for equipment that is not in the list."""

@@ -157,7 +157,8 @@ def facts(record: models.Model, *names: str) -> SafeString:
     rows = []
     for name in names:
         field: Any = record._meta.get_field(name)
-        value = getattr(record, f"get_{name}_display")() if field.choices else getattr(record, name)
+        display = getattr(record, f"get_{name}_display", None)
+        value = display() if display else getattr(record, name)
         if field.many_to_many:
             value = format_html_join(", ", "{}", ([link(each)] for each in value.all()))
         elif field.is_relation and value:

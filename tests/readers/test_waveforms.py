@@ -134,7 +134,7 @@ def test_a_record_may_name_its_one_point():
     content = text("point,time (s),value,unit", *(f"Welder,{t},{10 * v},mT" for t, v in f.SINE))
     assert_is_the_sine(imported := read(content, kind="waveform"))
     assert imported.waveforms[0].point == "Welder"
-    assert "more than one point" in str(refusal(content.replace("Welder", "Press", 1), kind="waveform"))
+    assert "more than one value for point" in str(refusal(content.replace("Welder", "Press", 1), kind="waveform"))
 
 
 def test_a_unit_stated_above_a_plain_table():
