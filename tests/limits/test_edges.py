@@ -63,3 +63,10 @@ def test_every_edge_of_every_table_has_a_case(regime: str) -> None:
         if (rule.id, table, quantity, edge) not in covered
     ]
     assert not missing
+
+
+@pytest.mark.parametrize("regime", ["de-emfv", "es-rd-299-2016", "fr-r4453", "it-dlgs-81-2008", "at-vemf"])
+def test_the_averaging_time_leaves_six_minutes_above_10_gigahertz(regime: str) -> None:
+    for hertz, minutes in ((10e9, 6), (10e9 + 10, 68 / 10**1.05), (300e9, 68 / 300**1.05)):
+        seconds = {limit.check: limit.averaging_seconds for limit in limits.limits_at(regime, hertz)}
+        assert seconds["thermal"] == seconds["power_density"] == pytest.approx(60 * minutes), hertz

@@ -71,3 +71,19 @@ def test_a_correction_keeps_the_old_reading_and_the_result_says_so(cast):
 
 def test_a_survey_cannot_be_dated_in_the_future(cast, workplace):
     cast.admin.call("post", "surveys/", {"workplace": workplace, "date": day(300), "readings": [reading()]}, 400)
+
+
+@pytest.mark.sqlite_only
+def test_a_discharge_can_be_typed_or_sent_and_only_german_law_judges_it(cast, workplace):
+    typed = reading("Fence", "60", quantity="discharge_charge", unit="µC")
+    cast.surveyor.browser.post("/surveys/new/", grid(typed, workplace=workplace))
+    cast.surveyor.survey(workplace, reading("Lorry", "175 mJ", "0", "discharge_energy"))
+    found = {}
+    for regime in ("de-emfv", "fr-r4453"):
+        assessment = cast.admin.make("assessments", workplace=workplace, regime=regime)
+        points = cast.admin.result(assessment)["points"]
+        found[regime] = {one["point"]: (one["status"], [check["index"] for check in one["checks"]]) for one in points}
+    assert found == {
+        "de-emfv": {"Fence": ("exceeded", [pytest.approx(1.2)]), "Lorry": ("compliant", [pytest.approx(0.5)])},
+        "fr-r4453": {"Fence": ("not_assessed", []), "Lorry": ("not_assessed", [])},
+    }
