@@ -56,5 +56,6 @@ def _series(items: Sequence[str], ending: str) -> str:
 
 
 def within_sentence(title: str) -> str:
-    """A title that begins with a capital, for the middle of a sentence. German keeps it, as it may be a noun's."""
-    return title if current() == "de" else title[:1].lower() + title[1:]
+    """A title that begins with a capital, for the middle of a sentence. An abbreviation keeps it, and German."""
+    keeps_capital = current() == "de" or title[1:2].isupper()
+    return title if keeps_capital else title[:1].lower() + title[1:]

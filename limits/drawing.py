@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+from languages import gettext, pgettext
 from limits.indexes.plots import Plot
 from limits.notation.numbers import format_index, format_number, is_over
 from limits.notation.units import format_frequency
@@ -84,9 +85,9 @@ def draw(plot: Plot) -> Chart:
         legend.append((svg(30, 12, _stroke("M0 6H30", *style)), line["name"]))
     if limit:
         parts.append(_stroke(f"M{LEFT} {up.place(limit):.1f}H{WIDTH - RIGHT}", LIMIT, 1.6, "7 3"))
-        legend.append((svg(30, 12, _stroke("M0 6H30", LIMIT, 1.6, "7 3")), "The limit (index 1)"))
+        legend.append((svg(30, 12, _stroke("M0 6H30", LIMIT, 1.6, "7 3")), gettext("The limit (index 1)")))
     elif plot.get("limit"):
-        legend.append(("", "The limit (index 1) lies far above this chart."))
+        legend.append(("", gettext("The limit (index 1) lies far above this chart.")))
     return Chart(plot["title"], svg(WIDTH, height, "".join(parts), plot["title"]), legend)
 
 
@@ -146,9 +147,11 @@ def bars(title: str, indexes: list[tuple[str, float]]) -> Chart:
         parts.append(text(left - 8, y + 12, name if len(name) <= 38 else name[:37] + "…", "end"))
         labels.append(text(WIDTH - 6, y + 12, format_index(index), "end"))
     parts += [_stroke(f"M{across.place(1):.1f} {TOP - 6}V{height - 38}", "#111820", 1.6, "5 3"), *labels]
-    parts.append(text((left + WIDTH - 60) / 2, height - 5, "Highest index (1 is the limit; each step is ten times)"))
+    parts.append(
+        text((left + WIDTH - 60) / 2, height - 5, gettext("Highest index (1 is the limit; each step is ten times)"))
+    )
     legend = [
         (svg(30, 12, bar.format(1, 1, 28, 10, fill)), name)
-        for fill, name in (("#c9dcec", "Within"), ("#7d1a1a", "Above"))
+        for fill, name in (("#c9dcec", pgettext("the limit", "Within")), ("#7d1a1a", pgettext("the limit", "Above")))
     ]
     return Chart(title, svg(WIDTH, height, "".join(parts), title), legend)

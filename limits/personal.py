@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from languages import gettext
 from limits.evidence.evaluation import evaluate
 from limits.indexes.exposures import MeterIndex
 from limits.indexes.weights import CREST_BAND, convert
@@ -39,15 +40,15 @@ class PersonalLimit:
     def parse(cls, row: object) -> "PersonalLimit":
         """From text such as {"value": "1 mT", "frequency": "0"}; `frequency_max` makes it a band."""
         if not isinstance(row, dict) or not row.keys() <= {"value", "frequency", "frequency_max"}:
-            raise ValueError("A limit has a value with its unit, a frequency, and perhaps frequency_max.")
+            raise ValueError(gettext("A limit has a value with its unit, a frequency, and perhaps frequency_max."))
         if not (unit := split_number(str(row.get("value", "")))[1]):
-            raise ValueError("Give the limit with its unit, like 1 mT or 140 V/m.")
+            raise ValueError(gettext("Give the limit with its unit, like 1 mT or 140 V/m."))
         try:
             reading = parse_reading({"point": "limit", "quantity": quantity_of(parse_unit(unit)), **row})
         except ReadingError as error:
             raise ValueError(" ".join(error.faults.values())) from None
         if reading.quantity not in ("E", "H", "B") or reading.value == 0:
-            raise ValueError("A limit must be an electric or magnetic field above zero.")
+            raise ValueError(gettext("A limit must be an electric or magnetic field above zero."))
         quantity = family(reading.quantity)
         return cls(quantity, convert(reading.value, reading.quantity, quantity), *reading.band)
 

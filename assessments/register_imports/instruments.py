@@ -9,7 +9,7 @@ from assessments.instruments.models import Calibration, Instrument
 from assessments.register_imports.cells import Row
 from assessments.register_imports.columns import RECORD_ID, label_of
 from assessments.register_imports.plan import Plan, Step, name_key, number_key
-from limits.notation.units import format_frequency, parse_band
+from limits.notation.units import parse_band, plain_frequency
 
 
 def add_instruments(plan: Plan, rows: list[Row]) -> None:
@@ -65,7 +65,7 @@ def _values(plan: Plan, row: Row, instrument: Instrument) -> dict[str, Any]:
         try:
             if "hz" not in band.casefold():
                 raise ValueError(_("Give the range with its units, like 5 Hz - 400 kHz."))
-            values["frequency"], values["frequency_max"] = map(format_frequency, parse_band(band))
+            values["frequency"], values["frequency_max"] = map(plain_frequency, parse_band(band))
         except ValueError as error:
             plan.refuse(row, "band", str(error))
     return values

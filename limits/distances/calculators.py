@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from languages import gettext
 from limits.indexes.weights import convert
 from limits.measurements.readings import Array, Reading
 from limits.notation.emissions import NEAR_FIELD_TOP
@@ -69,7 +70,7 @@ def far_field(
     duty: float = 1,
 ) -> Field:
     if frequency < 100e3:
-        raise ValueError("An antenna's far field is calculated from 100 kHz.")
+        raise ValueError(gettext("An antenna's far field is calculated from 100 kHz."))
     radiated = power_w * 10 ** ((gain_dbi - loss_db) / 10) * (GROUND_REFLECTION if ground_reflection else 1)
     wavelength = SPEED_OF_LIGHT / frequency
     # Without its size, the antenna is taken as the dish of 55 % efficiency that has this gain.

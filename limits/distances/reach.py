@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from languages import gettext
 from limits.distances.calculators import Field
 from limits.indexes.exposures import Exposure
 from limits.indexes.weights import convert
 from limits.law.catalogue import PUBLIC_REGIME, get_regime
 from limits.law.regime import Regime, Rule
 from limits.measurements.readings import Reading
-from limits.notation.numbers import is_over, round_up
+from limits.notation.numbers import format_number, is_over, round_up
 from limits.verdicts.groups import GROUPS, rules_for
 from limits.wording import in_words
 
@@ -103,7 +104,7 @@ def calculated_distances(field: Field, regime: Regime) -> dict[str, Any]:
             "warnings": warnings,
         }
     if any(metres is not None and metres < field.near_field for metres in distances.values()):
-        warnings.append(in_words("in_near_field", metres=f"{_up(field.near_field):g}"))
+        warnings.append(in_words("in_near_field", metres=format_number(_up(field.near_field))))
     return {"distances_m": distances, "assumptions": field.assumptions, "warnings": warnings}
 
 
@@ -111,7 +112,7 @@ def measured_distances(reading: Reading, series: Sequence[tuple[float, float]], 
     """`series` is pairs of metres and SI value. The distance offered is always one at which a reading was taken."""
     metres, values = np.array(sorted(series)).T
     if len(set(metres)) < 2 or metres.min() <= 0 or values.min() <= 0:
-        raise ValueError("Give readings above zero at two or more different distances above zero.")
+        raise ValueError(gettext("Give readings above zero at two or more different distances above zero."))
     slope, intercept = np.polyfit(np.log(metres), np.log(values), 1)
     lowest = {who: lowest_level(reading, regime, who) for who in WHO}
     distances: dict[str, float | None] = dict.fromkeys(WHO)

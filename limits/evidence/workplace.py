@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from languages import gettext
 from limits.evidence.comparison import is_worse, statuses_of
 from limits.evidence.evaluation import Evaluator, by_point
 from limits.evidence.points import PointEvaluation, with_groups_at_best, with_notes
@@ -136,7 +137,7 @@ def _replaced(replacement: Replacement) -> Replaced:
 
     latest = replacement.after[-1][1]
     subject, count = describing(latest), 1
-    band = "waveform" if isinstance(subject, Waveform) else subject.check or format_band(*subject.band)
+    band = gettext("waveform") if isinstance(subject, Waveform) else subject.check or format_band(*subject.band)
     if isinstance(latest, Bins):
         band, count = str(latest.span), len(latest)
     before, after = highest(replacement.before), highest(replacement.after)

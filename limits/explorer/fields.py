@@ -3,17 +3,48 @@
 from typing import Any
 
 from django import forms
-from django.utils.functional import cached_property
+from django.utils.functional import cached_property, lazy
 from django.utils.translation import gettext as _
 
 from limits.notation.numbers import parse_number, quoted, split_number
-from limits.notation.units import HIGHEST_FREQUENCY, parse_frequency
+from limits.notation.typed import as_stored, as_typed
+from limits.notation.units import HIGHEST_FREQUENCY, QUANTITIES, parse_frequency
 
 PLAIN_HERTZ = (0, 50, 60)
 
 
-class NumberField(forms.FloatField):
-    """Takes both decimal marks. It is a text box, because a browser's number box turns 0,15 into 15."""
+quantity_label = lazy(lambda name: QUANTITIES[name].label, str)
+
+
+class Prefilled(forms.BoundField):
+    def value(self) -> Any:
+        """What was typed comes back as it was, so that a refused point never turns into a decimal comma."""
+        value = super().value()
+        return value if value is None or self.form.is_bound else as_typed(str(value))
+
+
+class Typed(forms.Field):
+    """Its numbers are typed and prefilled in the user's language, and cleaned to what every language reads alike."""
+
+    bound_field_class = Prefilled
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(as_stored(value) if isinstance(value, str) else value)
+        except ValueError as error:
+            raise forms.ValidationError(str(error), code="invalid") from None
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        is_as_prefilled = isinstance(initial, str) and data == as_typed(initial)
+        return not is_as_prefilled and super().has_changed(initial, data)
+
+
+class WithNumbersField(Typed, forms.CharField):
+    """Text with numbers in it, such as `1.5 mT`."""
+
+
+class PlainNumberField(forms.FloatField):
+    """Takes both decimal marks, whatever the language: for the API, and for what is stored."""
 
     widget = forms.TextInput
 
@@ -29,6 +60,10 @@ class NumberField(forms.FloatField):
             return parse_number(value) if value.strip() else None
         except ValueError as error:
             raise forms.ValidationError(str(error), code="invalid") from None
+
+
+class NumberField(Typed, PlainNumberField):
+    """It is a text box, because a browser's number box turns 0,15 into 15."""
 
 
 class MetresField(NumberField):
@@ -68,7 +103,7 @@ def lacks_unit(text: str) -> bool:
         return False
 
 
-class StoredFrequency(forms.BoundField):
+class StoredFrequency(Prefilled):
     @cached_property
     def initial(self) -> Any:
         """Plain hertz from the API or a file is shown with its unit, so that it can be saved again."""
@@ -76,11 +111,9 @@ class StoredFrequency(forms.BoundField):
         return f"{stored} Hz" if lacks_unit(str(stored)) else stored
 
 
-class FrequencyField(forms.CharField):
-    """One frequency, cleaned to the text as typed."""
+class HertzField(forms.CharField):
+    """One frequency, cleaned to its text. For the API, where a bare number is in hertz."""
 
-    bound_field_class = StoredFrequency
-    needs_unit = True
     within_limits = True  # the limits end at 300 GHz
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
@@ -96,12 +129,13 @@ class FrequencyField(forms.CharField):
             raise forms.ValidationError(str(error), code="invalid") from None
         if self.within_limits and not 0 <= hertz <= HIGHEST_FREQUENCY:
             raise forms.ValidationError(_("The frequency must be from 0 Hz to 300 GHz."), code="range")
-        if self.needs_unit and lacks_unit(value):
+
+
+class FrequencyField(Typed, HertzField):
+    bound_field_class = StoredFrequency
+
+    def validate(self, value: str) -> None:
+        super().validate(value)
+        if lacks_unit(value):
             message = _("%s needs its unit: Hz, kHz, MHz or GHz. Only 0, 50 and 60 can go without.")
             raise forms.ValidationError(message % quoted(value), code="no_unit")
-
-
-class HertzField(FrequencyField):
-    """For the API, where a bare number is in hertz."""
-
-    needs_unit = False

@@ -12,6 +12,7 @@ from common.templatetags.design import badge
 from limits import drawing
 from limits.indexes.plots import Plot
 from limits.notation.numbers import format_index, format_metres, format_number
+from limits.notation.typed import as_typed
 from limits.notation.units import QUANTITIES, format_band, format_seconds, format_value
 from limits.results import Check, GroupStatus, Point
 
@@ -46,6 +47,7 @@ BODY_PARTS = {"whole_body": _("whole body"), "head": _("head"), "trunk": _("trun
 
 register.filter("index", lambda index: "" if index is None else format_index(index))
 register.filter("number", lambda number: "" if number is None else format_number(number))
+register.filter("as_typed", lambda stored: as_typed(str(stored)))
 register.filter("seconds", format_seconds)
 register.filter("band", lambda low, high=None: "" if low is None else format_band(low, high))
 register.filter("in_unit", format_value)

@@ -4,13 +4,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from languages import gettext, gettext_noop, local, pgettext
 from limits.indexes.plots import Plot
 from limits.indexes.weights import convert
 from limits.law.catalogue import get_regime
-from limits.law.regime import Regime, Row, Rule, Table
+from limits.law.regime import Period, Regime, Row, Rule, Table
 from limits.notation.units import HIGHEST_FREQUENCY, QUANTITIES, format_band, format_frequency, format_value
 
 CURVE_UNITS = {"B": "µT", "E": "V/m", "S": "W/m²"}
+# By whether a row leaves out its lowest frequency, and its highest.
+_SPANS = {
+    (False, False): gettext_noop("{low} to {high}"),
+    (True, False): gettext_noop("above {low} to {high}"),
+    (False, True): gettext_noop("{low} to below {high}"),
+    (True, True): gettext_noop("above {low} to below {high}"),
+}
 
 
 @dataclass(frozen=True)
@@ -32,7 +40,7 @@ class Limit:
 def limits_at(regime: str | Regime, frequency: float) -> list[Limit]:
     """Every limit of a regime at a frequency in hertz, as its tables give them."""
     if not 0 <= frequency <= HIGHEST_FREQUENCY:
-        raise ValueError("The frequency must be from 0 Hz to 300 GHz.")
+        raise ValueError(gettext("The frequency must be from 0 Hz to 300 GHz."))
     regime = get_regime(regime) if isinstance(regime, str) else regime
     return [each for rule in regime.rules.values() for table in rule.tables for each in _limits(rule, table, frequency)]
 
@@ -48,13 +56,13 @@ def _limits(rule: Rule, table: Table, hertz: float) -> Iterator[Limit]:
                 quantity=quantity,
                 value=level.law.at(hertz),
                 text=format_value(level.law.at(hertz), quantity, level.unit),
-                formula=level.formula,
+                formula=local.number(level.formula),
                 band=format_band(row.low, row.high),
                 peak_value=table.peak_values,
                 body_parts=table.body_parts,
                 averaging_seconds=rule.window(hertz),
-                citation=table.citation,
-                remark=table.remark,
+                citation=gettext(table.citation),
+                remark=gettext(table.remark),
             )
 
 
@@ -76,12 +84,12 @@ def curves(regimes: Sequence[Regime], quantity: str, frequency: float | None = N
         for rule in regime.rules.values():
             x, y = curve(rule.tables[0], quantity, CURVE_UNITS[quantity])
             if x and rule.id != "peak":
-                name = f"{regime.short_title}: {rule.title[0].lower()}{rule.title[1:]}"
+                name = f"{regime.short_title}: {local.within_sentence(rule.title)}"
                 lines.append({"name": name, "style": "solid", "group": number, "x": x, "y": y})
     return {
         "kind": "limits",
-        "title": f"Limits: {QUANTITIES[quantity].label.lower()}",
-        "x_label": "Frequency",
+        "title": gettext("Limits: {quantity}").format(quantity=local.within_sentence(QUANTITIES[quantity].label)),
+        "x_label": gettext("Frequency"),
         "y_label": f"{quantity} ({CURVE_UNITS[quantity]})",
         "log_log": True,
         "lines": lines,
@@ -98,7 +106,7 @@ def describe(regime: Regime) -> dict[str, Any]:
                 "title": rule.title,
                 "effect": rule.kind.effect,
                 "note": rule.note,
-                "averaging": [f"{each.formula} min up to {format_frequency(each.high)}" for each in rule.averaging],
+                "averaging": [_period(period) for period in rule.averaging],
                 "tables": [_described(table) for table in rule.tables],
             }
             for rule in regime.rules.values()
@@ -113,20 +121,29 @@ def identity(regime: Regime) -> dict[str, Any]:
     }
 
 
+def _period(period: Period) -> str:
+    sentence = gettext("{minutes} min up to {frequency}")
+    return sentence.format(minutes=local.number(period.formula), frequency=format_frequency(period.high))
+
+
 def _described(table: Table) -> dict[str, Any]:
-    units = {quantity: level.unit for row in table.rows for quantity, level in row.levels.items()}
+    units = {quantity: own.unit for row in table.rows for quantity, own in row.levels.items()}
 
     def span(row: Row) -> str:
-        above = "above " if table.excludes_bottom and row is table.rows[0] else ""
-        below = "below " if table.excludes_top and row is table.rows[-1] else ""
-        return f"{above}{format_frequency(row.low)} to {below}{format_frequency(row.high)}"
+        is_open = table.excludes_bottom and row is table.rows[0], table.excludes_top and row is table.rows[-1]
+        return gettext(_SPANS[is_open]).format(low=format_frequency(row.low), high=format_frequency(row.high))
+
+    def cells(row: Row) -> list[str]:
+        return [local.number(row.levels[quantity].formula) if quantity in row.levels else "" for quantity in units]
+
+    level = pgettext("heading of a column of limits", "Level")
 
     return {
-        "citation": table.citation,
-        "remark": table.remark,
+        "citation": gettext(table.citation),
+        "remark": gettext(table.remark),
         "body_parts": list(table.body_parts),
         "peak_values": table.peak_values,
         "edges": table.edges,
-        "columns": [f"{quantity if len(quantity) == 1 else 'Level'} ({unit})" for quantity, unit in units.items()],
-        "rows": [[span(row), *(row.levels[q].formula if q in row.levels else "" for q in units)] for row in table.rows],
+        "columns": [f"{quantity if len(quantity) == 1 else level} ({unit})" for quantity, unit in units.items()],
+        "rows": [[span(row), *cells(row)] for row in table.rows],
     }

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from languages import gettext, local
 from limits.indexes.sums import Outcome
 from limits.law.regime import Regime
 from limits.measurements.readings import Array
@@ -33,25 +34,27 @@ def log_plots(regime: Regime, outcomes: dict[str, Outcome]) -> list[Plot]:
         if not checks:
             continue
         check = max(checks, key=lambda each: outcomes[each].index)
+        title = local.within_sentence(regime.rules[check].title)
         for (timeline, window), (values, episode) in outcomes[check].traces.items():
             trace = values()
             scale, unit = (60, "min") if timeline.ends[-1] > 180 else (1, "s")
-            lines = [line("Each sample", timeline.starts / scale, trace, "thin" if window else "solid")]
+            lines = [line(gettext("Each sample"), timeline.starts / scale, trace, "thin" if window else "solid")]
             if window:
                 means = timeline.trailing_means(trace, window)
-                lines.append(line(f"Mean over {format_seconds(window)}", timeline.starts / scale, means))
+                name = gettext("Mean over {time}").format(time=format_seconds(window))
+                lines.append(line(name, timeline.starts / scale, means))
             gaps = np.column_stack([timeline.runs[:-1, 1], timeline.runs[1:, 0]])
             plots.append(
                 {
                     "kind": "log",
-                    "title": f"Index over time: {regime.rules[check].title.lower()}",
-                    "x_label": f"Time after {timeline.format_time(0)} ({unit})",
-                    "y_label": "Index",
+                    "title": gettext("Index over time: {title}").format(title=title),
+                    "x_label": gettext("Time after {start} ({unit})").format(start=timeline.format_time(0), unit=unit),
+                    "y_label": gettext("Index"),
                     "lines": lines,
                     "gaps": (gaps[:MOST_GAPS] / scale).tolist(),
                     "limit": 1,
                     "mark": {
-                        "name": "Worst window" if window else "Worst instant",
+                        "name": gettext("Worst window") if window else gettext("Worst instant"),
                         "x": [episode.start / scale, episode.end / scale],
                     },
                 }

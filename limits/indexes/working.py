@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from languages import gettext, local
 from limits.indexes.point_sums import PointSums
 from limits.indexes.remedy import decibels_over, remedy_for
 from limits.indexes.shortening import kept_of, rest_line
@@ -123,8 +124,8 @@ def _contribution(rule: Rule, term: Term, ratio: float, total: float) -> Contrib
         reading=shown,
         limit=limit,
         limit_text=format_value(limit, level.quantity, level.unit) if level and limit else "",
-        formula=f"{level.formula} {level.unit}" if level else "",
-        citation=weight.citation,
+        formula=f"{local.number(level.formula)} {level.unit}" if level else "",
+        citation=gettext(weight.citation),
         working=working,
         ratio=ratio,
         share=ratio / total if total else 0.0,

@@ -4,6 +4,7 @@ import os
 from functools import cache
 from pathlib import Path
 
+from languages import gettext
 from limits.law.loader import SHIPPED, RegimeError, load_regime
 from limits.law.regime import Regime
 from limits.notation.numbers import quoted
@@ -33,7 +34,8 @@ def _files() -> dict[str, Path]:
 @cache
 def get_regime(regime_id: str) -> Regime:
     if regime_id not in _files():
-        raise UnknownRegimeError(f"{quoted(regime_id)} is not a known regime. Use one of {', '.join(_files())}.")
+        cause = gettext("{text} is not a known regime. Use one of {choices}.")
+        raise UnknownRegimeError(cause.format(text=quoted(regime_id), choices=", ".join(_files())))
     return load_regime(_files()[regime_id])
 
 

@@ -12,6 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from languages import ENGLISH, speaking
 from limits.law.checks import KINDS, Kind
 from limits.law.formulas import PowerLaw, parse_formula, typeset
 from limits.law.regime import BODY_PARTS, Edges, Level, Period, Regime, Row, Rule, Table
@@ -30,7 +31,7 @@ class RegimeError(ValueError):
 
 def load_regime(path: str | Path) -> Regime:
     path = Path(path)
-    with _within(path.name):
+    with speaking(ENGLISH), _within(path.name):
         data = tomllib.loads(path.read_text(encoding="utf-8"))
         if "limits_of" in data:
             data = _with_borrowed_limits(data)
@@ -63,9 +64,9 @@ def load_regime(path: str | Path) -> Regime:
 
 
 def _with_borrowed_limits(data: Data) -> dict[str, Any]:
-    """The checks of a regime that ships, under this one's citations."""
+    """The checks of a regime that ships, under this one's citations and any titles of its own."""
     own = dict(data)
-    lender, citations = own.pop("limits_of"), own.pop("citations", {})
+    lender, citations, titles = own.pop("limits_of"), own.pop("citations", {}), own.pop("titles", {})
     path = SHIPPED / f"{lender}.toml"
     lent = tomllib.loads(path.read_text(encoding="utf-8")) if path in SHIPPED.iterdir() else {}
     if "checks" not in lent:
@@ -74,7 +75,10 @@ def _with_borrowed_limits(data: Data) -> dict[str, Any]:
         raise ValueError(f"“{min(clashing)}” comes from {lender}, and cannot be given beside limits_of")
     with _within("citations"):
         _expect(citations, dict.fromkeys(lent["checks"], str), {})
+    with _within("titles"):
+        _expect(titles, {}, dict.fromkeys(lent["checks"], str))
     for check, entry in lent["checks"].items():
+        entry["title"] = titles.get(check, entry["title"])
         for table in entry["tables"]:
             table["citation"] = citations[check]
     return own | {key: lent[key] for key in _LENT if key in lent}

@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+from languages import gettext
 from limits.law.checks import Kind
 from limits.law.formulas import PowerLaw
+from limits.notation.texts import translated
 from limits.notation.units import SAME_FIELD
 from limits.results import Status
 
@@ -35,6 +37,8 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
+    """Its texts stay English, as they go into cached weights. Whatever shows them translates them."""
+
     citation: str = field(compare=False)
     rows: tuple[Row, ...]
     edges: Edges
@@ -69,6 +73,7 @@ class Period:
     formula: str
 
 
+@translated("title", "note")
 @dataclass(frozen=True, eq=False)
 class Rule:
     """One check of one regime."""
@@ -86,9 +91,9 @@ class Rule:
     waived_up_to: float | None = None  # for a source whose static field is no stronger, in tesla
     pulses: "Rule | None" = None  # a peak reading enters with its ratio under this rule, where that has one
 
-    @cached_property
+    @property
     def citation(self) -> str:
-        return "; ".join(dict.fromkeys(table.citation for table in self.tables))
+        return "; ".join(dict.fromkeys(gettext(table.citation) for table in self.tables))
 
     @cached_property
     def span(self) -> tuple[float, float]:
@@ -102,6 +107,7 @@ class Rule:
         return next((60 * period.minutes.at(hertz) for period in self.averaging if hertz <= period.high), None)
 
 
+@translated("title", "short_title", "standing", "checked", "incomplete_note", "pulse_note")
 @dataclass(frozen=True, eq=False)
 class Regime:
     id: str

@@ -5,13 +5,14 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
+from languages import gettext, gettext_noop
 from limits.law.catalogue import get_regime
 from limits.law.regime import BODY_PARTS
 from limits.measurements.conditions import parse_height, parse_load, parse_probe_factor
 from limits.measurements.readings import DETECTORS, Reading, ReadingError
 from limits.measurements.uncertainty import parse_uncertainty
 from limits.notation.numbers import DecimalMark, parse_number, plain_digits, quoted, split_number
-from limits.notation.units import QUANTITIES, parse_frequency, parse_unit, to_si
+from limits.notation.units import QUANTITIES, parse_frequency, parse_unit, to_si, units_to_use
 
 CONDITIONS = ("height", "load", "probe_factor")  # of how a reading was taken
 COLUMNS = (
@@ -35,6 +36,7 @@ COLUMNS = (
 )
 LONGEST_NAME = 200
 LONGEST_CELL = 60
+_NEEDED = {"quantity": gettext_noop("The quantity is missing."), "value": gettext_noop("The value is missing.")}
 
 
 def keyword(text: str) -> str:
@@ -46,9 +48,9 @@ def parse_name(text: str) -> str:
     # An export puts an apostrophe before what a spreadsheet would take for a formula.
     name = re.sub(r"^'+(?=[=+@-])", "", " ".join(text.split()))
     if len(name) > LONGEST_NAME:
-        raise ValueError(f"A name can have at most {LONGEST_NAME} characters.")
+        raise ValueError(gettext("A name can have at most {most} characters.").format(most=LONGEST_NAME))
     if re.search(r"[\x00-\x1f\x7f\ud800-\udfff]", name):
-        raise ValueError("The name contains a control character.")
+        raise ValueError(gettext("The name contains a control character."))
     return name
 
 
@@ -57,7 +59,11 @@ def parse_choice(text: str, choices: Collection[str]) -> str:
     for choice in choices:
         if choice.casefold() == word:
             return choice
-    raise ValueError(f"{quoted(text)} is not one of {', '.join(choices)}.")
+    raise ValueError(_not_one_of(text, choices))
+
+
+def _not_one_of(text: str, choices: Collection[str]) -> str:
+    return gettext("{text} is not one of {choices}.").format(text=quoted(text), choices=", ".join(choices))
 
 
 def parse_flag(text: str) -> bool:
@@ -65,12 +71,13 @@ def parse_flag(text: str) -> bool:
         return True
     if text.casefold() in ("false", "no", "n", "0"):
         return False
-    raise ValueError(f"{quoted(text)} is not true or false.")
+    raise ValueError(gettext("{text} is not true or false.").format(text=quoted(text)))
 
 
 def refuse_lower_bound(text: str) -> None:
     if text.startswith(">"):
-        raise ValueError(f"{quoted(text)} is only a lower bound. Give the number and set overload to true.")
+        cause = gettext("{text} is only a lower bound. Give the number and set overload to true.")
+        raise ValueError(cause.format(text=quoted(text)))
 
 
 def parse_value(text: str, unit: str, quantity: str, decimal: DecimalMark = None) -> tuple[float, str]:
@@ -84,9 +91,10 @@ def parse_value(text: str, unit: str, quantity: str, decimal: DecimalMark = None
         column = "unit"
         units |= {parse_unit(unit, quantity)} if unit else set()
         if not units:
-            raise ValueError(f"The unit is missing. Use {', '.join(QUANTITIES[quantity].units)}.")
+            raise ValueError(f"{gettext('The unit is missing.')} {units_to_use(quantity)}")
         if len(units) > 1:
-            raise ValueError(f"The unit is {quoted(unit)}, but the value says {quoted(own_unit)}.")
+            cause = gettext("The unit is {unit}, but the value says {other}.")
+            raise ValueError(cause.format(unit=quoted(unit), other=quoted(own_unit)))
     except ValueError as error:
         raise ReadingError({column: str(error)}) from None
     chosen = units.pop()
@@ -114,11 +122,11 @@ def parse_reading(row: Mapping[str, object], decimal: DecimalMark = None) -> Rea
         "probe_factor": lambda text: parse_probe_factor(text, decimal),
     }
     faults = {
-        column: f"The cell is longer than {LONGEST_CELL} characters."
+        column: gettext("The cell is longer than {most} characters.").format(most=LONGEST_CELL)
         for column, text in cells.items()
         if len(text) > LONGEST_CELL and column not in ("point", "source")
     }
-    faults |= {column: f"The {column} is missing." for column in ("quantity", "value") if column not in cells}
+    faults |= {column: gettext(cause) for column, cause in _NEEDED.items() if column not in cells}
     fields: dict[str, Any] = {"point": "", "quantity": "E", "value": 0.0}
     for column, parse in parsers.items():
         if column in cells and column not in faults:
@@ -158,7 +166,7 @@ def _named_limit_faults(regime_id: str, check: str) -> dict[str, str]:
     except LookupError as error:
         return {"regime": str(error)}
     checks = [rule.id for rule in regime.rules.values() if rule.kind.meter_index]
-    return {} if check in checks else {"check": f"{quoted(check)} is not one of {', '.join(checks)}."}
+    return {} if check in checks else {"check": _not_one_of(check, checks)}
 
 
 def _text(cell: object, decimal: DecimalMark) -> str:

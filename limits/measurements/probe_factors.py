@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from languages import gettext
 from limits.measurements.conditions import probe_factor_fault
 from limits.measurements.readings import Array
 from limits.notation.emissions import Band
@@ -27,15 +28,16 @@ class ProbeFactors:
 
     def __post_init__(self) -> None:
         if not self.points:
-            raise ValueError("Give at least one frequency with its factor.")
+            raise ValueError(gettext("Give at least one frequency with its factor."))
         for hertz, factor in self.points:
             if not 0 <= hertz < np.inf:
-                raise ValueError("A frequency cannot be negative.")
+                raise ValueError(gettext("A frequency cannot be negative."))
             if cause := probe_factor_fault(factor):
                 raise ValueError(cause)
         for (below, _), (above, _) in pairwise(self.points):
             if above == below:
-                raise ValueError(f"There are two factors for {format_frequency(above)}. Keep the higher one.")
+                cause = gettext("There are two factors for {frequency}. Keep the higher one.")
+                raise ValueError(cause.format(frequency=format_frequency(above)))
             if above < below:
                 raise ValueError("The frequencies must run upwards.")
 

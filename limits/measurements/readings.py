@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from languages import gettext
 from limits.law.regime import BODY_PARTS
 from limits.measurements.conditions import Load, height_fault, probe_factor_fault
 from limits.measurements.uncertainty import Uncertainty
@@ -94,44 +95,44 @@ class Reading:
     def _faults(self) -> dict[str, str]:
         faults = {}
         if not self.point:
-            faults["point"] = "The point's name is missing."
+            faults["point"] = gettext("The point's name is missing.")
         for column, choices in (("quantity", QUANTITIES), ("detector", DETECTORS), ("body_part", BODY_PARTS)):
             if getattr(self, column) not in choices:
-                faults[column] = f"Use one of {', '.join(choices)}."
+                faults[column] = gettext("Use one of {choices}.").format(choices=", ".join(choices))
         if cause := value_fault(self.value):
             faults["value"] = cause
         if not 0 < self.duty <= 1:
-            faults["duty"] = "The duty must be above 0 and at most 1."
+            faults["duty"] = gettext("The duty must be above 0 and at most 1.")
         if not 0 < self.bin_weight <= 1:
-            faults["bin_weight"] = "The bin weight must be above 0 and at most 1."
+            faults["bin_weight"] = gettext("The bin weight must be above 0 and at most 1.")
         if cause := height_fault(self.height):
             faults["height"] = cause
         if cause := probe_factor_fault(self.probe_factor):
             faults["probe_factor"] = cause
         if self.quantity == "index":
-            cause = "A meter's index needs the check and the regime that it is a percentage of."
+            cause = gettext("A meter's index needs the check and the regime that it is a percentage of.")
             faults |= {column: cause for column in ("check", "regime") if not getattr(self, column)}
         return faults
 
     def _frequency_faults(self) -> dict[str, str]:
         if math.isnan(self.frequency):
-            return {} if self.quantity == "index" else {"frequency": "The frequency is missing. 0 is static."}
+            return {} if self.quantity == "index" else {"frequency": gettext("The frequency is missing. 0 is static.")}
         for column, hertz in zip(("frequency", "frequency_max"), self.band, strict=True):
             if not hertz >= 0:
-                return {column: "A frequency cannot be negative."}
+                return {column: gettext("A frequency cannot be negative.")}
             if hertz > HIGHEST_FREQUENCY:
-                return {column: "The frequency is above 300 GHz, where the limits for these fields end."}
+                return {column: gettext("The frequency is above 300 GHz, where the limits for these fields end.")}
         if self.band[1] < self.band[0]:
-            return {"frequency_max": "The top of the band is below its bottom."}
+            return {"frequency_max": gettext("The top of the band is below its bottom.")}
         return {}
 
 
 def value_fault(value: float) -> str | None:
     if not math.isfinite(value):
-        return "The value is not a finite number."
+        return gettext("The value is not a finite number.")
     if value < 0:
-        return "The value is negative. Give the field's magnitude."
-    return "The value is too large to be a measurement." if value > HIGHEST_VALUE else None
+        return gettext("The value is negative. Give the field's magnitude.")
+    return gettext("The value is too large to be a measurement.") if value > HIGHEST_VALUE else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,9 +196,9 @@ class Log:
 
     def __post_init__(self) -> None:
         if self.times.ndim != 1 or self.times.shape != self.values.shape or not len(self.times):
-            raise ReadingError({"time": "A log needs one time for each value, and at least one of each."})
+            raise ReadingError({"time": gettext("A log needs one time for each value, and at least one of each.")})
         if not np.abs(self.times).max() < 1e11:
-            raise ReadingError({"time": "A time is not a finite number of seconds."})
+            raise ReadingError({"time": gettext("A time is not a finite number of seconds.")})
         if cause := value_fault(float(self.values.min())) or value_fault(float(self.values.max())):
             raise ReadingError({"value": cause})
 
@@ -224,17 +225,18 @@ class Waveform:
 
     def __post_init__(self) -> None:
         if self.quantity not in ("E", "H", "B"):
-            raise ReadingError({"quantity": "A waveform must be of E, H or B."})
+            raise ReadingError({"quantity": gettext("A waveform must be of E, H or B.")})
         if self.method not in METHODS:
-            raise ReadingError({"method": f"Use one of {', '.join(METHODS)}."})
+            raise ReadingError({"method": gettext("Use one of {choices}.").format(choices=", ".join(METHODS))})
         if self.samples.ndim != 2 or not 1 <= len(self.samples) <= 3 or self.samples.shape[1] < FEWEST_SAMPLES:
-            raise ReadingError({"samples": f"A waveform needs one to three axes of at least {FEWEST_SAMPLES} samples."})
+            needed = gettext("A waveform needs one to three axes of at least {fewest} samples.")
+            raise ReadingError({"samples": needed.format(fewest=FEWEST_SAMPLES)})
         if not 1e-3 <= self.sample_rate <= 1e12:
-            raise ReadingError({"sample_rate": "The sample rate must be from 0.001 Hz to 1000 GHz."})
+            raise ReadingError({"sample_rate": gettext("The sample rate must be from 0.001 Hz to 1000 GHz.")})
         if cause := value_fault(abs(float(self.samples.min()))) or value_fault(abs(float(self.samples.max()))):
             raise ReadingError({"samples": cause})
         if self.bandwidth is not None and not 1 <= self.bandwidth <= HIGHEST_FREQUENCY:
-            raise ReadingError({"bandwidth": "The bandwidth must be from 1 Hz to 300 GHz."})
+            raise ReadingError({"bandwidth": gettext("The bandwidth must be from 1 Hz to 300 GHz.")})
         self.part(0.0, 0.0, 0.0)
 
     @property

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from limits.notation.numbers import DecimalMark, format_number, parse_number, quoted, split_number
+from languages import gettext
+from limits.notation.numbers import DecimalMark, parse_number, plain_number, quoted, split_number
 
 Scale = Literal["%", "dB"]
 
@@ -29,7 +30,7 @@ class Uncertainty:
 
     def __post_init__(self) -> None:
         if not 0 <= self.amount <= (40 if self.unit == "dB" else 1000):
-            raise ValueError("The uncertainty must be from 0 to 1000 %, or from 0 to 40 dB.")
+            raise ValueError(gettext("The uncertainty must be from 0 to 1000 %, or from 0 to 40 dB."))
 
     def factor(self, *, is_power: bool) -> float:
         if self.unit == "%":
@@ -37,13 +38,15 @@ class Uncertainty:
         return math.pow(10, self.amount / (10 if is_power else 20))
 
     def __str__(self) -> str:
-        return f"{format_number(self.amount, 10)} {self.unit}"
+        """As it is stored, in every language."""
+        return f"{plain_number(self.amount, 10)} {self.unit}"
 
 
 def parse_uncertainty(text: str, decimal: DecimalMark = None) -> Uncertainty:
     number, unit = split_number(text.removeprefix("±").removeprefix("+/-"))
     if unit.casefold() not in ("%", "db"):
-        raise ValueError(f"{quoted(text)} needs its unit: write the uncertainty like 25% or 2 dB.")
+        cause = gettext("{text} needs its unit: write the uncertainty like 25% or 2 dB.")
+        raise ValueError(cause.format(text=quoted(text)))
     return Uncertainty(parse_number(number, decimal), "%" if unit == "%" else "dB")
 
 
@@ -60,7 +63,7 @@ class Influence:
         if self.distribution not in DIVISORS:
             raise ValueError(f"The distribution must be one of {', '.join(DIVISORS)}.")
         if not 0 < self.sensitivity <= 10:
-            raise ValueError("The sensitivity must be above 0 and at most 10.")
+            raise ValueError(gettext("The sensitivity must be above 0 and at most 10."))
 
     @property
     def divisor(self) -> float:

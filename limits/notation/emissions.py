@@ -4,8 +4,9 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
+from languages import gettext
 from limits.notation.numbers import quoted
-from limits.notation.units import HIGHEST_FREQUENCY, format_band, parse_band, parse_frequency
+from limits.notation.units import HIGHEST_FREQUENCY, STATIC_WORD, UP_TO, format_band, parse_band, parse_frequency
 
 # The quantities that each kind of source needs measured. Blank is not known.
 FIELD_KINDS = {"": (), "magnetic": ("B",), "electric": ("E",), "both": ("E", "B")}
@@ -13,12 +14,15 @@ NEAR_FIELD_TOP = 30e6  # below it, one field says nothing about the other
 REACH = 0.1  # how far a measurement may be from a source's frequency
 
 # A comma between digits is a decimal mark.
-_SEPARATORS = re.compile(r"[;\n+&]|(?<!\d),|,(?!\d)|\band\b", re.IGNORECASE)
-_EITHER = re.compile(r"/|\bor\b", re.IGNORECASE)
-_EITHER_MAINS = re.compile(r"50\s*(?:Hz)?\s*(?:/|or)\s*60\s*(?:Hz)?", re.IGNORECASE)
+_SEPARATORS = re.compile(r"[;\n+&]|(?<!\d),|,(?!\d)|\b(?:and|und|et)\b|\s(?-i:y|ed?)\s", re.IGNORECASE)
+_OR = r"/|\b(?:or|oder|ou|o)\b"
+_EITHER = re.compile(_OR, re.IGNORECASE)
+_EITHER_MAINS = re.compile(rf"50\s*(?:Hz)?\s*(?:{_OR}|or)\s*60\s*(?:Hz)?", re.IGNORECASE)
 _LAST_UNIT = re.compile(r"[kMG]?Hz$", re.IGNORECASE)
 _FREQUENCY = r"\d+(?:[.,]\d+)?\s*(?:[kMG]?Hz)"
-_AMID_WORDS = re.compile(rf"(?:{_FREQUENCY}?\s*(?:[-–]|to)\s*)?{_FREQUENCY}|\bstatic\b|\bdc\b", re.IGNORECASE)
+_AMID_WORDS = re.compile(rf"(?:{_FREQUENCY}?\s*(?:{UP_TO}|to)\s*)?{_FREQUENCY}|\b(?:{STATIC_WORD})\b", re.IGNORECASE)
+_ABOUT = re.compile(r"^(about|approx\.?|etwa|environ|env\.|aprox\.?|circa|ca\.?|~|≈)\s*", re.IGNORECASE)
+_FROM = re.compile(r"^(from|von|de|desde|da)\s+", re.IGNORECASE)
 _PLAIN_HERTZ = (0, 50, 60)
 
 
@@ -95,14 +99,15 @@ def _choices(text: str) -> list[str]:
 
 
 def _band(text: str) -> Band:
-    text = re.sub(r"^(about|approx\.?|ca\.?|~|≈)\s*", "", text, flags=re.IGNORECASE)
-    if re.search(r"(?<![eE])[-–]|\.\.|\bto\b", text):
-        low, high = parse_band(re.sub(r"^(static|dc)\b", "0", text, flags=re.IGNORECASE))
+    text = _ABOUT.sub("", text)
+    if re.search(rf"(?<![eE])(?:{UP_TO})", text):
+        low, high = parse_band(re.sub(rf"^({STATIC_WORD})\b", "0", _FROM.sub("", text), flags=re.IGNORECASE))
     else:
         low = high = parse_frequency(text)
     has_unit = "hz" in text.casefold()
     if not has_unit and not (low in _PLAIN_HERTZ and high in _PLAIN_HERTZ):
-        raise ValueError(f"{quoted(text)} needs its unit: Hz, kHz, MHz or GHz.")
+        raise ValueError(gettext("{text} needs its unit: Hz, kHz, MHz or GHz.").format(text=quoted(text)))
     if not 0 <= low <= high <= HIGHEST_FREQUENCY:
-        raise ValueError(f"{quoted(text)} is not a frequency or a rising range from 0 to 300 GHz.")
+        cause = gettext("{text} is not a frequency or a rising range from 0 to 300 GHz.")
+        raise ValueError(cause.format(text=quoted(text)))
     return Band(low, high)

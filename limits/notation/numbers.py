@@ -4,7 +4,9 @@ import math
 import re
 from typing import Literal
 
-# "unsure" is a file that could use either mark; None is typed text, where a point is a decimal point.
+from languages import gettext, local
+
+# "unsure" is a file that could use either mark; None is stored or sent text, where a point is a decimal point.
 DecimalMark = Literal["point", "comma", "unsure"] | None
 
 TOLERANCE = 1e-9  # an index of exactly 1 must stay within the limit after a unit conversion
@@ -19,8 +21,13 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _LEADING = re.compile(r"([+\-\u2212]?[\d.,](?:[\d.,'\u2019]|\s(?=\d{3}))*(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
 
 
+def in_quotes(text: str) -> str:
+    return gettext("“{text}”").format(text=text)
+
+
 def quoted(text: str) -> str:
-    return f"“{text if len(text) <= 40 else text[:40] + '…'}”"
+    """What somebody wrote, cut short for a message."""
+    return in_quotes(text if len(text) <= 40 else text[:40] + "…")
 
 
 def parse_number(text: str, decimal: DecimalMark = None) -> float:
@@ -36,10 +43,11 @@ def plain_digits(text: str, decimal: DecimalMark = None) -> str:
     elif either := _EITHER.fullmatch(plain):
         mark = either[1]
         if decimal == "unsure" or (decimal is None and mark == ","):
-            raise ValueError(
-                f"{quoted(text)} could be {plain.replace(mark, '')} or {float(plain.replace(',', '.')):g}. "
-                "Write it without a thousands mark, or state the decimal mark."
+            cause = gettext(
+                "{text} could be {whole} or {fraction}. Write it without a thousands mark, or state the decimal mark."
             )
+            fraction = f"{float(plain.replace(',', '.')):g}"
+            raise ValueError(cause.format(text=quoted(text), whole=plain.replace(mark, ""), fraction=fraction))
         plain = plain.replace(mark, "." if (mark == ",") == (decimal == "comma") else "")
     elif _GROUPED[","].fullmatch(plain):
         plain = plain.replace(",", "")
@@ -48,7 +56,7 @@ def plain_digits(text: str, decimal: DecimalMark = None) -> str:
     else:
         plain = plain.replace(",", ".")
     if not _PLAIN.fullmatch(plain) or not math.isfinite(float(plain)):
-        raise ValueError(f"{quoted(text)} is not a finite number.")
+        raise ValueError(gettext("{text} is not a finite number.").format(text=quoted(text)))
     return plain
 
 
@@ -63,6 +71,12 @@ def is_over(index: float) -> bool:
 
 
 def format_number(number: float, digits: int = 4) -> str:
+    """For people, with the decimal mark of the current language."""
+    return local.number(plain_number(number, digits))
+
+
+def plain_number(number: float, digits: int = 4) -> str:
+    """With a decimal point in every language, for what is stored or read again."""
     if number == 0:
         return "0"
     if not 1e-5 <= abs(number) < 1e9:
@@ -75,10 +89,10 @@ def format_number(number: float, digits: int = 4) -> str:
 def format_index(index: float) -> str:
     """An index for people. One above the limit never reads as 1.00."""
     if is_over(index):
-        return f"{max(index, 1.01):.2f}" if index < 10 else format_number(index, 3)
+        return local.number(f"{max(index, 1.01):.2f}") if index < 10 else format_number(index, 3)
     if 0 < index < 0.0001:
-        return "<0.0001"
-    return f"{index:.2f}" if index >= 0.1 else format_number(index, 2)
+        return local.number("<0.0001")
+    return local.number(f"{index:.2f}") if index >= 0.1 else format_number(index, 2)
 
 
 def round_up(number: float, digits: int = 3) -> float:
@@ -94,4 +108,4 @@ def round_down(number: float, digits: int = 3) -> float:
 
 def format_metres(metres: float) -> str:
     """Rounded up to the centimetre."""
-    return f"{math.ceil(metres * 100 - 1e-9) / 100:g} m"
+    return local.number(f"{math.ceil(metres * 100 - 1e-9) / 100:g} m")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
+from languages import ENGLISH, gettext_noop, speaking
 from limits.indexes.exposures import Exposure
 from limits.indexes.point_sums import PointSums
 from limits.indexes.sums import Basis, Outcome
@@ -34,7 +35,9 @@ def rules_for(group: str) -> dict[str, Rule]:
         return rules
     static = get_regime("eu-2013-35").rules["static_implant"]
     if group == "passive_implant":
-        static = replace(static, title="Static-field level applied as a precaution for ferromagnetic implants")
+        title = gettext_noop("Static-field level applied as a precaution for ferromagnetic implants")
+        with speaking(ENGLISH):  # the copy is kept
+            static = replace(static, title=title)
     return {check: rule for check, rule in rules.items() if check != "static_health"} | {static.id: static}
 
 

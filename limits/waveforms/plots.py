@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy import fft
 
+from languages import gettext, gettext_noop, local
 from limits.indexes.plots import Plot, line
 from limits.law.regime import Regime, Rule, Table
 from limits.notation.units import QUANTITIES, display_unit
@@ -14,6 +15,10 @@ from limits.waveforms.record import Record
 from limits.waveforms.weighting import band_laws, weighted
 
 SPECTRUM_BINS = 250
+_BY_METHOD = {
+    "time_domain": gettext_noop("By the time-domain method"),
+    "spectral": gettext_noop("By the spectral method"),
+}
 
 
 def waveform_plots(record: Record, regime: Regime, checks: list[Check]) -> list[Plot]:
@@ -22,14 +27,18 @@ def waveform_plots(record: Record, regime: Regime, checks: list[Check]) -> list[
     seconds = signal.count / signal.rate
     scale, time_unit = (1.0, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
     time = np.linspace(0, seconds * scale, signal.count, endpoint=False, dtype=np.float64)
+    time_label = gettext("Time ({unit})").format(unit=time_unit)
+    axis_name = gettext("Axis {name}")
     axes = signal.samples / QUANTITIES[quantity].units[unit]
     plots: list[Plot] = [
         {
             "kind": "waveform",
-            "title": "Waveform as recorded",
-            "x_label": f"Time ({time_unit})",
+            "title": gettext("Waveform as recorded"),
+            "x_label": time_label,
             "y_label": f"{quantity} ({unit})",
-            "lines": [line(f"Axis {name}", time, axis, "thin") for name, axis in zip("xyz", axes, strict=False)],
+            "lines": [
+                line(axis_name.format(name=name), time, axis, "thin") for name, axis in zip("xyz", axes, strict=False)
+            ],
         }
     ]
     ranked = (regime.rules[check.id] for check in sorted(checks, key=lambda check: -check.index))
@@ -39,12 +48,12 @@ def waveform_plots(record: Record, regime: Regime, checks: list[Check]) -> list[
         plots.append(
             {
                 "kind": "weighted",
-                "title": f"Weighted waveform: {rule.title.lower()}",
-                "x_label": f"Time ({time_unit})",
-                "y_label": "Index",
-                "lines": [line(f"By the {record.method_name(rule, table)} method", time, magnitude, "thin")],
+                "title": gettext("Weighted waveform: {title}").format(title=local.within_sentence(rule.title)),
+                "x_label": time_label,
+                "y_label": gettext("Index"),
+                "lines": [line(gettext(_BY_METHOD[record.method(rule, table)]), time, magnitude, "thin")],
                 "limit": 1,
-                "mark": {"name": "Weighted peak", "x": [float(time[magnitude.argmax()])] * 2},
+                "mark": {"name": gettext("Weighted peak"), "x": [float(time[magnitude.argmax()])] * 2},
             }
         )
     if record.peak:
@@ -64,7 +73,7 @@ def _spectrum(record: Record, tables: list[tuple[Rule, Table]]) -> Plot:
     hertz = fft.rfftfreq(size, 1 / signal.rate)
     starts = np.unique(np.geomspace(size // signal.count, len(rms) - 1, SPECTRUM_BINS).astype(int))
     heights = np.maximum(np.maximum.reduceat(rms, starts), record.peak / factor * 1e-4)
-    lines = [line("Spectrum (rms)", hertz[starts], heights, "thin")]
+    lines = [line(gettext("Spectrum (rms)"), hertz[starts], heights, "thin")]
     for rule, table in tables:
         spans = [
             (max(low, hertz[starts[0]]), min(high, record.top), law)
@@ -75,8 +84,8 @@ def _spectrum(record: Record, tables: list[tuple[Rule, Table]]) -> Plot:
             lines.append(line(rule.title, corners[:, 0], corners[:, 1]))
     return {
         "kind": "spectrum",
-        "title": "Spectrum against the limit",
-        "x_label": "Frequency",
+        "title": gettext("Spectrum against the limit"),
+        "x_label": gettext("Frequency"),
         "y_label": f"{quantity} ({unit})",
         "log_log": True,
         "lines": lines,

@@ -28,7 +28,6 @@ from limits.waveforms.spectrum import Spectrum
 from limits.waveforms.static import below_one_hertz, highest_mean
 from limits.waveforms.weighting import corners, inverse_level, method_for, weighted
 from limits.wording import caution, in_words, note
-from limits.wording.formats import METHOD_NAMES
 
 SIGNIFICANT = 0.05  # of the record's peak; less outside a regime's range is offset and noise
 COMPARED = (0.2, 5.0)  # further from 1 than this, the other method is not run
@@ -110,8 +109,8 @@ class Record:
         table = rule.table_for(self.waveform.body_part)
         return table if table and self.quantity in rule.kind.quantities and table.low < self.top else None
 
-    def method_name(self, rule: Rule, table: Table) -> str:
-        return METHOD_NAMES[method_for(rule, table, self.quantity, self.waveform.method)]
+    def method(self, rule: Rule, table: Table) -> str:
+        return method_for(rule, table, self.quantity, self.waveform.method)
 
     def weighted_peak(self, rule: Rule, table: Table, method: str) -> float:
         method = method_for(rule, table, self.quantity, method)

@@ -3,11 +3,13 @@
 from string import Formatter
 from typing import Any
 
+from languages import gettext, ngettext
 from limits.results import Caution, Finding, Note, Status
 from limits.wording import assumptions, corrections, evidence, readings, waveforms, working
 from limits.wording.formats import FORMATS
 
-SENTENCES = {
+# One with a plural is its two forms, and the name of the value that decides between them.
+SENTENCES: dict[str, str | tuple[str, str, str]] = {
     **assumptions.SENTENCES,
     **corrections.SENTENCES,
     **evidence.SENTENCES,
@@ -23,7 +25,10 @@ class _Wording(Formatter):
 
 
 def in_words(code: str, **values: Any) -> str:
-    return _Wording().vformat(SENTENCES[code], (), values) if values else SENTENCES[code]
+    """In the current language."""
+    english = SENTENCES[code]
+    sentence = gettext(english) if isinstance(english, str) else ngettext(english[0], english[1], values[english[2]])
+    return _Wording().vformat(sentence, (), values) if values else sentence
 
 
 def note(code: str, **values: Any) -> Note:

@@ -4,66 +4,84 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
+from languages import gettext, gettext_noop, local, ngettext, pgettext
 from limits.notation.emissions import ANY_FREQUENCY, Band
-from limits.notation.numbers import format_index, format_metres, format_number
+from limits.notation.numbers import format_index, format_metres, format_number, in_quotes
 from limits.notation.units import QUANTITIES, format_frequency, format_seconds, format_value
 
 MOST_LISTED = 4
-METHOD_NAMES = {"time_domain": "time-domain", "spectral": "spectral"}
 _WHO = {
-    "workers": "workers in general",
-    "active_implant": "workers with active implants",
-    "passive_implant": "workers with passive implants",
-    "pregnant": "pregnant workers",
+    "workers": gettext_noop("workers in general"),
+    "active_implant": gettext_noop("workers with active implants"),
+    "passive_implant": gettext_noop("workers with passive implants"),
+    "pregnant": gettext_noop("pregnant workers"),
 }
-_FIELDS = {"E": "the electric field", "B": "the magnetic field", "": "the field"}
-_STATIC_FIELDS = {"E": "the static electric field", "B": "the static magnetic field"}
+_STATIC_FIELDS = {"E": gettext_noop("the static electric field"), "B": gettext_noop("the static magnetic field")}
+_FIELDS = {
+    "E": gettext_noop("the electric field"),
+    "B": gettext_noop("the magnetic field"),
+    "": gettext_noop("the field"),
+}
+_FIELDS_AT = {
+    "E": gettext_noop("the electric field at {band}"),
+    "B": gettext_noop("the magnetic field at {band}"),
+    "": gettext_noop("the field at {band}"),
+}
 
 
 def _listed(items: Sequence[str], between: str = ", ") -> str:
-    more = f" and {len(items) - MOST_LISTED} more" if len(items) > MOST_LISTED else ""
-    return between.join(items[:MOST_LISTED]) + more
+    listed, more = between.join(items[:MOST_LISTED]), len(items) - MOST_LISTED
+    if more <= 0:
+        return listed
+    return ngettext("{listed} and {count} more", "{listed} and {count} more", more).format(listed=listed, count=more)
 
 
 def _need(field: str, low: float, high: float) -> str:
     band = Band(low, high)
     if band.is_static:
-        return _STATIC_FIELDS[field]
-    return _FIELDS[field] if band == ANY_FREQUENCY else f"{_FIELDS[field]} at {band}"
+        return gettext(_STATIC_FIELDS[field])
+    return gettext(_FIELDS[field]) if band == ANY_FREQUENCY else gettext(_FIELDS_AT[field]).format(band=band)
 
 
 def _reading(source: str, band: Sequence[float] | None) -> str:
-    return f"{source or 'unnamed source'}, {Band(*band) if band else 'waveform'}"
+    return f"{source or gettext('unnamed source')}, {Band(*band) if band else gettext('waveform')}"
 
 
-def _day(text: str) -> str:
-    day = date.fromisoformat(text)
-    return f"{day.day} {day:%B %Y}"
+def _method(method: str) -> str:
+    if method == "spectral":
+        return pgettext("the … method", "spectral")
+    return pgettext("the … method", "time-domain")
+
+
+def _who(who: Sequence[str]) -> str:
+    if len(who) > 2:
+        return gettext("all workers at particular risk")
+    return local.all_of([gettext(_WHO[name]) for name in who])
 
 
 FORMATS: dict[str, Callable[[Any], str]] = {
     "": str,
     "band": lambda band: str(Band(*band)),
     "bands": lambda bands: _listed([str(Band(*band)) for band in bands]),
-    "count": "{:,}".format,
-    "day": _day,
-    "decibels": "{:.1f} dB".format,
-    "either_time": lambda times: " or ".join(map(format_seconds, times)),
+    "count": local.count,
+    "day": lambda text: local.day(date.fromisoformat(text)),
+    "decibels": lambda decibels: local.number(f"{decibels:.1f} dB"),
+    "either_time": lambda times: local.one_of([format_seconds(time) for time in times]),
     "exact_frequency": format_frequency,
-    "heights": lambda heights: f"{', '.join(map(format_number, heights[:-1]))} and {format_number(heights[-1])} m",
+    "heights": lambda heights: local.all_of([format_number(height) for height in heights]) + " m",
     "index": format_index,
     "frequency": lambda hertz: format_frequency(hertz, 4),
-    "level": lambda title: title[0].lower() + title[1:],
-    "method": METHOD_NAMES.__getitem__,
+    "level": local.within_sentence,
+    "method": _method,
     "metres": format_metres,
     "names": lambda names: _listed(names, "; "),
-    "needs": lambda needs: " and ".join(_need(*need) for need in needs),
+    "needs": lambda needs: local.all_of([_need(*need) for need in needs]),
     "number": format_number,
-    "of": lambda name: f"“{name}”" if name else "the unnamed source",
+    "of": lambda name: in_quotes(name) if name else gettext("the unnamed source"),
     "quantity": lambda name: QUANTITIES[name].label,
     "reading": lambda reading: _reading(*reading),
     "seconds": format_seconds,
-    "source": lambda name: name or "Unnamed source",
+    "source": lambda name: name or gettext("Unnamed source"),
     "tesla": lambda tesla: format_value(tesla, "B"),
-    "who": lambda who: "all workers at particular risk" if len(who) > 2 else " and ".join(map(_WHO.__getitem__, who)),
+    "who": _who,
 }

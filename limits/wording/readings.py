@@ -1,10 +1,16 @@
 """What is said about the readings at a point, by code."""
 
-SENTENCES = {
+_ABOVE_WITH_MORE = (
+    "{index:index} times the {title:level}; {reading:reading}, and {others} more reading.",
+    "{index:index} times the {title:level}; {reading:reading}, and {others} more readings.",
+    "others",
+)
+
+SENTENCES: dict[str, str | tuple[str, str, str]] = {
     # Findings
     "above": "{index:index} times the {title:level}; {reading:reading}.",
-    "above_with_another": "{index:index} times the {title:level}; {reading:reading}, and 1 more reading.",
-    "above_with_others": "{index:index} times the {title:level}; {reading:reading}, and {others} more readings.",
+    "above_with_another": _ABOVE_WITH_MORE,
+    "above_with_others": _ABOVE_WITH_MORE,
     "near_body": (
         "The source is within a few centimetres of the body ({reading:reading}), where levels for fields in the air "
         "do not hold."

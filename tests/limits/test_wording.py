@@ -17,6 +17,7 @@ def test_each_code_has_a_sentence():
 
 
 def test_each_sentence_is_used_and_its_formats_exist():
-    for code, sentence in SENTENCES.items():
+    for code, forms in SENTENCES.items():
+        sentence = forms if isinstance(forms, str) else " ".join(forms[:2])
         assert f'"{code.removesuffix("_is_lower_bound")}"' in SOURCE
         assert {spec for _text, name, spec, _conversion in Formatter().parse(sentence) if name} <= FORMATS.keys()
