@@ -13,9 +13,10 @@ from django.utils.translation import gettext_lazy as _
 import limits
 from limits.distances import calculators, reach
 from limits.evidence.sources import DistanceSeries
-from limits.explorer.fields import FrequencyField, MetresField, NumberField
+from limits.explorer.fields import FrequencyField, MetresField, NumberField, PlainNumberField, WithNumbersField
 from limits.measurements.corrections import correction_of
 from limits.notation.numbers import parse_number
+from limits.notation.typed import as_typed
 from limits.notation.units import FIELDS, format_band, parse_frequency, parse_unit, quantity_of, to_si
 
 METHODS = {
@@ -59,7 +60,8 @@ MOST_READINGS = 1000
 
 
 def input_fields(method: str, *, typed: bool = False) -> dict[str, forms.Field]:
-    """`typed` is for a page, where a bare number may be meant in another unit."""
+    """`typed` is for a page, where a bare number may be meant in another unit, and the language sets the marks."""
+    text, number = (WithNumbersField, NumberField) if typed else (forms.CharField, PlainNumberField)
     hint = _("Like 50 Hz or 900 MHz. 0 is static.")
     if method in WELDING:
         hint = _("Of the welding current: 50 Hz or 60 Hz for alternating current, 0 for direct current.")
@@ -70,19 +72,19 @@ def input_fields(method: str, *, typed: bool = False) -> dict[str, forms.Field]:
         hint = _("One a line: the distance in metres, then the value, like 0.5 1.8")
         return fields | {
             "unit": forms.CharField(label=_("Unit of the values"), max_length=20, help_text=_("Like mT or V/m.")),
-            "uncertainty": forms.CharField(
+            "uncertainty": text(
                 label=_("Uncertainty"), required=False, max_length=20, help_text=_("Like 25% or 2 dB.")
             ),
-            "load": forms.CharField(
+            "load": text(
                 label=_("Load"),
                 required=False,
                 max_length=30,
                 help_text=_("If the source ran below its highest, like 60% current or 25% power."),
             ),
-            "probe_factor": NumberField(
+            "probe_factor": number(
                 label=_("Probe factor"), required=False, help_text=_("Like 1.08. Leave it out if the meter applies it.")
             ),
-            "series": forms.CharField(
+            "series": text(
                 label=_("Readings"), max_length=40 * MOST_READINGS, widget=forms.Textarea({"rows": 6}), help_text=hint
             ),
         }
@@ -91,7 +93,7 @@ def input_fields(method: str, *, typed: bool = False) -> dict[str, forms.Field]:
             fields[name] = forms.BooleanField(label=_("Add the reflection from the ground or roof"), required=False)
         else:
             label, low, high = NUMBERS[name]
-            kind = MetresField if typed and name.endswith("_m") else NumberField
+            kind = MetresField if typed and name.endswith("_m") else number
             is_required = parameter.default is parameter.empty
             fields[name] = kind(
                 label=label, help_text=HINTS.get(name, ""), min_value=low, max_value=high, required=is_required
@@ -183,7 +185,7 @@ def in_words(method: str, inputs: Mapping[str, Any]) -> str:
         if name == "series":
             pair, unit = _("%(value)s %(unit)s at %(metres)s m"), inputs["unit"]
             value = ", ".join(pair % {"value": read, "unit": unit, "metres": metres} for metres, read in _pairs(value))
-        text = f"{value:g}" if isinstance(value, float) else value
+        text = as_typed(f"{value:g}" if isinstance(value, float) else str(value))
         words.append(str(field.label) if value is True else f"{field.label}: {text}")
     return "; ".join(words)
 

@@ -9,7 +9,14 @@ from assessments.imports.questions import ANSWERS, check_unit
 from assessments.readers.contract import RefusedError
 from assessments.readers.decoding.text import check_size
 from assessments.readers.decoding.workbook import table_text
-from assessments.surveys.forms import BODY_PART_CHOICES, QUANTITY_CHOICES, choice_field, frequency_field, text_field
+from assessments.surveys.forms import (
+    BODY_PART_CHOICES,
+    QUANTITY_CHOICES,
+    choice_field,
+    frequency_field,
+    numbers_field,
+    text_field,
+)
 from common.forms import FoldedForm, WholeNumberInput
 
 LONGEST_FACTOR = 200_000  # characters of an antenna factor's table
@@ -78,7 +85,7 @@ class OptionsForm(FoldedForm):
     )
     point = text_field(_("Point"), _("For a file that names none. Otherwise the file's name is used."), list="points")
     source = text_field(_("Source"), _("For a file that names none."), list="sources")
-    uncertainty = text_field(_("Uncertainty"), _("Like 25% or 2 dB, for a file that states none."))
+    uncertainty = numbers_field(_("Uncertainty"), _("Like 25% or 2 dB, for a file that states none."))
     quantity = choice_field(_("Quantity"), QUANTITY_CHOICES)
     unit = text_field(_("Unit"), list="units")
     frequency = frequency_field(_("Frequency"), _("Like 50 Hz, or the bottom of a band. 0 is static."))
@@ -87,9 +94,11 @@ class OptionsForm(FoldedForm):
     time_unit = _choice(_("Unit of the times"), "time_unit", _("For a column that gives none."))
     columns_are = _choice(_("What the columns of values are"), "columns_are")
     body_part = choice_field(_("Body part"), BODY_PART_CHOICES)
-    height = text_field(_("Height"), _("Above the floor, like 1.5 m."))
-    load = text_field(_("Load"), _("If the source ran below its highest, like 60% current or 25% power."))
-    probe_factor = text_field(_("Probe factor"), _("Like 1.08. Leave it out if the meter or the calibration has it."))
+    height = numbers_field(_("Height"), _("Above the floor, like 1.5 m."))
+    load = numbers_field(_("Load"), _("If the source ran below its highest, like 60% current or 25% power."))
+    probe_factor = numbers_field(
+        _("Probe factor"), _("Like 1.08. Leave it out if the meter or the calibration has it.")
+    )
     decimal = choice_field(_("Decimal mark"), [("", ""), ("point", _("Point: 1.25")), ("comma", _("Comma: 1,25"))])
     date_order = choice_field(_("Date order"), [("", ""), ("dmy", _("Day first")), ("mdy", _("Month first"))])
     clock = _choice(_("If the clock steps back"), "clock")
@@ -114,10 +123,10 @@ class OptionsForm(FoldedForm):
         widget=forms.Textarea({"rows": 2}),
     )
     factor_file = forms.FileField(label=_("Or that table as a file"), required=False)
-    cable_loss = text_field(_("Cable loss"), _("Between the antenna and the analyser, like 2 dB."))
-    rbw = text_field(_("Resolution bandwidth (RBW)"), _("The analyser's setting, like 100 kHz."))
-    scale = text_field(_("Probe scale"), _("For a waveform in volts, like 10 mT/V. For a coil, like 5 T/s/V."))
-    sample_rate = text_field(_("Sample rate"), _("For samples without times, like 50 kHz."))
+    cable_loss = numbers_field(_("Cable loss"), _("Between the antenna and the analyser, like 2 dB."))
+    rbw = numbers_field(_("Resolution bandwidth (RBW)"), _("The analyser's setting, like 100 kHz."))
+    scale = numbers_field(_("Probe scale"), _("For a waveform in volts, like 10 mT/V. For a coil, like 5 T/s/V."))
+    sample_rate = numbers_field(_("Sample rate"), _("For samples without times, like 50 kHz."))
     bandwidth_hz = frequency_field(
         _("Probe bandwidth"), _("For a waveform: the probe's highest frequency, like 400 kHz.")
     )

@@ -10,7 +10,7 @@ from assessments.imports.questions import check_unit
 from assessments.readers.contract import column_title
 from assessments.readers.words.targets import TARGETS, label_of, parse_target
 from assessments.surveys.forms import choice_field
-from limits.explorer.fields import lacks_unit
+from limits.explorer.fields import WithNumbersField, lacks_unit
 
 _EXAMPLES = 3
 
@@ -53,9 +53,8 @@ class MappingFields:
         fields[f"column_{place}"] = choice_field(column_title(header) or _("Column %d") % (place + 1), choices)
         for name, label in (("unit", _("Its unit")), ("frequency", _("Its frequency or band"))):
             widget = forms.TextInput({"aria-label": f"{label}: {column_title(header)}", "autocapitalize": "off"})
-            fields[f"column_{place}_{name}"] = forms.CharField(
-                label=label, required=False, max_length=60, widget=widget
-            )
+            kind = WithNumbersField if name == "frequency" else forms.CharField
+            fields[f"column_{place}_{name}"] = kind(label=label, required=False, max_length=60, widget=widget)
         try:
             role = parse_target(ours)
         except ValueError:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assessments.imports.models import Import
 from assessments.readers.words.targets import TARGETS, label_of
-from limits.explorer.fields import lacks_unit
+from limits.explorer.fields import WithNumbersField, lacks_unit
 from limits.measurements.parsing import CONDITIONS
 
 _PARTS = _("Parts of one field, such as services or harmonics: add them")
@@ -78,7 +78,7 @@ def _field(doubt: str, question: dict[str, Any]) -> forms.Field:
     shared: dict[str, Any] = {"label": doubt, "error_messages": {"required": _("Answer this question.")}}
     if option == "rbw":
         advice = _("It is one of the analyser's settings, like 100 kHz. If you cannot find it, write “unknown”.")
-        return forms.CharField(help_text=advice, max_length=60, validators=[check_unit], **shared)
+        return WithNumbersField(help_text=advice, max_length=60, validators=[check_unit], **shared)
     if not choices:
         targets = [("", ""), ("ignore", _("They do not matter: leave them out"))]
         targets += [(target, label_of(target)) for target in TARGETS if target != "ignore"]

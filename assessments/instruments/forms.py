@@ -9,7 +9,8 @@ from assessments.instruments.models import INSTRUMENT_FIELDS, Calibration, Instr
 from assessments.instruments.printing import DISTRIBUTIONS
 from assessments.instruments.tables import MOST_FACTORS, MOST_INFLUENCES, parse_factor
 from assessments.records.forms import RecordForm
-from limits.explorer.fields import FrequencyField, NumberField, lacks_unit
+from languages import local
+from limits.explorer.fields import FrequencyField, NumberField, Prefilled, WithNumbersField, lacks_unit
 from limits.measurements.parsing import LONGEST_CELL, LONGEST_NAME, parse_choice
 from limits.measurements.uncertainty import parse_uncertainty
 from limits.notation.numbers import quoted
@@ -26,11 +27,18 @@ class InstrumentForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Instrument
         fields = INSTRUMENT_FIELDS
-        field_classes = {"frequency": RangeEndField, "frequency_max": RangeEndField}
+        field_classes = {
+            "frequency": RangeEndField,
+            "frequency_max": RangeEndField,
+            "highest_value": WithNumbersField,
+            "uncertainty": WithNumbersField,
+        }
 
 
 class FactorsField(forms.CharField):
     """A frequency and its factor on each line, typed or pasted from a certificate."""
+
+    bound_field_class = Prefilled
 
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, list):
@@ -58,8 +66,8 @@ def _with_unit(frequency: str) -> str:
 def _factor_row(line: str) -> dict[str, Any]:
     if len(line) > 2 * LONGEST_CELL or not (found := _FACTOR_LINE.fullmatch(line)):
         raise ValueError(gettext("%s is not a frequency and a factor. Write it like 100 MHz 1.08") % quoted(line))
-    frequency, written = " ".join(found[1].split()), found[2]
-    RangeEndField().clean(frequency)
+    frequency = RangeEndField().clean(" ".join(found[1].split()))
+    written = found[2].replace(",", ".") if local.uses_comma() else found[2]  # no factor is in the thousands
     factor = parse_factor(written)
     return {"frequency": frequency, "factor": written if written.casefold().endswith("db") else factor}
 
@@ -141,7 +149,7 @@ def _is_uncertainty(text: str) -> None:
 def _influence_fields() -> dict[str, forms.Field]:
     return {
         "name": forms.CharField(label=_("Contribution"), required=False, max_length=LONGEST_NAME),
-        "value": forms.CharField(label=_("Value (±)"), required=False, max_length=30, validators=[_is_uncertainty]),
+        "value": WithNumbersField(label=_("Value (±)"), required=False, max_length=30, validators=[_is_uncertainty]),
         "distribution": forms.ChoiceField(
             label=_("Distribution"), required=False, choices=[("", ""), *DISTRIBUTIONS.items()]
         ),

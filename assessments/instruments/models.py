@@ -13,11 +13,13 @@ from assessments.instruments.tables import budget_from, factors_from
 from assessments.records.models import Record
 from assessments.records.services import touch
 from languages import local
+from limits.explorer.fields import quantity_label
 from limits.measurements.parsing import parse_value
 from limits.measurements.readings import ReadingError
 from limits.measurements.uncertainty import parse_uncertainty
 from limits.notation.numbers import format_number
-from limits.notation.units import QUANTITIES, parse_frequency
+from limits.notation.typed import as_typed
+from limits.notation.units import parse_frequency
 
 MEASURABLE = ("B", "E", "S", "contact_current", "limb_current")
 INSTRUMENT_FIELDS = ["name", "serial_number", "quantity", "frequency", "frequency_max", "highest_value", "uncertainty"]
@@ -29,7 +31,7 @@ class Instrument(Record):
     name = models.CharField(_("meter and probe"), max_length=200)
     serial_number = models.CharField(_("serial number"), max_length=100, blank=True)
     quantity = models.CharField(
-        _("it measures"), max_length=20, choices=[(name, QUANTITIES[name].label) for name in MEASURABLE]
+        _("it measures"), max_length=20, choices=[(name, quantity_label(name)) for name in MEASURABLE]
     )
     frequency = models.CharField(_("lowest frequency"), max_length=40, help_text=_("Like 5 Hz. 0 is static."))
     frequency_max = models.CharField(_("highest frequency"), max_length=40, help_text=_("Like 400 kHz."))
@@ -101,7 +103,7 @@ class Instrument(Record):
         budget = self.budget
         if budget and self.expanded_uncertainty == budget.expanded:
             return f"{format_number(budget.expanded.amount)} {budget.unit}"
-        return self.uncertainty
+        return as_typed(self.uncertainty)
 
     def as_on(self, day: date) -> limits.Instrument:
         calibration = self.calibration_on(day)

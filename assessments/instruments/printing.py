@@ -10,6 +10,7 @@ import limits
 from assessments.instruments.models import Calibration, Instrument
 from limits.measurements.uncertainty import COVERAGE_FACTOR
 from limits.notation.numbers import format_number
+from limits.notation.typed import as_typed
 from limits.notation.units import format_frequency, parse_frequency
 
 Plain = dict[str, Any]
@@ -30,7 +31,7 @@ def budget_of(instrument: Instrument) -> Plain | None:
     rows = [
         {
             "name": influence.name,
-            "value": str(influence.value),
+            "value": as_typed(str(influence.value)),
             "distribution": influence.distribution,
             "distribution_name": str(DISTRIBUTIONS[influence.distribution]),
             "divisor": _DIVISORS[influence.distribution],
@@ -45,12 +46,12 @@ def budget_of(instrument: Instrument) -> Plain | None:
         "coverage_factor": format_number(COVERAGE_FACTOR),
         "expanded": _amount(budget.expanded.amount, budget),
         "is_mixed": any(influence.value.unit != budget.unit for influence in budget.influences),
-        "larger_stated": "" if instrument.expanded_uncertainty == budget.expanded else instrument.uncertainty,
+        "larger_stated": "" if instrument.expanded_uncertainty == budget.expanded else as_typed(instrument.uncertainty),
     }
 
 
 def factors_of(calibration: Calibration) -> Plain:
-    by_hertz = {parse_frequency(str(row["frequency"])): str(row["factor"]) for row in calibration.factors}
+    by_hertz = {parse_frequency(str(row["frequency"])): as_typed(str(row["factor"])) for row in calibration.factors}
     return {
         "date": calibration.date.isoformat(),
         "valid_until": calibration.valid_until.isoformat(),

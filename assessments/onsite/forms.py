@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.actors import Actor
 from assessments.attachments.services import prepared
 from assessments.onsite import services
-from assessments.surveys.forms import ReadingForm, SurveyForm, frequency_field, text_field
+from assessments.surveys.forms import ReadingForm, SurveyForm, frequency_field, numbers_field, text_field
 from assessments.surveys.intake import digest_of
 from assessments.surveys.lookalikes import lookalike
 from assessments.surveys.models import Survey
@@ -57,7 +57,7 @@ class OneReadingForm(ReadingForm, EntryForm):
     source = forms.CharField(label=_("Source"), required=False, widget=forms.Select)
     new_source = text_field(_("Name of a new source"), maxlength="200")
     is_new_source = forms.BooleanField(label=_("It is another source"), required=False)
-    value = text_field(_("Value"), inputmode="decimal", enterkeyhint="done")
+    value = numbers_field(_("Value"), inputmode="decimal", enterkeyhint="done")
     unit = forms.CharField(
         label=_("Unit"), required=False, widget=forms.Select(choices=[("", ""), *zip(UNITS, UNITS, strict=True)])
     )

@@ -18,7 +18,7 @@ from assessments.workplaces.models import SOURCE_FIELDS, Fields, Point, Source, 
 from common.forms import FoldedForm
 from common.pages import form_page, posted
 from limits.evidence.sources import is_lower_class
-from limits.explorer.fields import MetresField
+from limits.explorer.fields import MetresField, WithNumbersField
 
 
 class WorkplaceForm(RecordForm):
@@ -37,7 +37,10 @@ class SourceForm(RecordForm, FoldedForm):
     class Meta(RecordForm.Meta):
         model = Source
         fields = ["workplace", *(name for name in SOURCE_FIELDS if name != "awaited")]
-        field_classes = dict.fromkeys(("nearest_m", "distance_workers_m", "distance_risk_groups_m"), MetresField)
+        field_classes = {
+            "frequencies": WithNumbersField,
+            **dict.fromkeys(("nearest_m", "distance_workers_m", "distance_risk_groups_m"), MetresField),
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

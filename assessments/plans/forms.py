@@ -12,11 +12,11 @@ from assessments.records.models import Record
 from assessments.surveys.models import SurveyFile
 from common.forms import WholeNumberInput
 from languages import local
-from limits.explorer.fields import NumberField
+from limits.explorer.fields import NumberField, WithNumbersField
 from limits.notation.numbers import parse_number
 
 
-class PositionsField(forms.CharField):
+class PositionsField(WithNumbersField):
     """One position a line. A click on the plan adds a line."""
 
     def __init__(self, **options: Any) -> None:

@@ -5,6 +5,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils import timezone
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 import limits
@@ -12,16 +13,19 @@ from assessments.records.forms import RecordForm
 from assessments.surveys.export import STORED
 from assessments.surveys.models import CHECK_NAMES, Reading, Survey
 from common.forms import FoldedForm
-from limits.explorer.fields import FrequencyField
+from languages import local
+from limits.explorer.fields import FrequencyField, WithNumbersField, quantity_label
 from limits.law.checks import KINDS
 from limits.law.countries import regimes_for
 from limits.measurements.conditions import LONGEST_CONDITIONS
 from limits.measurements.parsing import COLUMNS
+from limits.notation.typed import as_typed
 from limits.notation.units import QUANTITIES, format_frequency
 
 MOST_TYPED_ROWS = 500
-QUANTITY_CHOICES = [("", "")] + [
-    (name, f"{quantity.label} ({name})" if len(name) == 1 else quantity.label) for name, quantity in QUANTITIES.items()
+QUANTITY_CHOICES: list[tuple[str, Any]] = [("", "")] + [
+    (name, format_lazy("{} ({})", quantity_label(name), name) if len(name) == 1 else quantity_label(name))
+    for name in QUANTITIES
 ]
 BODY_PART_CHOICES = [("", _("Whole body")), ("head", _("Head")), ("trunk", _("Trunk")), ("limb", _("Limb"))]
 
@@ -38,6 +42,11 @@ def text_field(label: Any, help_text: Any = "", **attrs: str) -> forms.CharField
     return forms.CharField(
         label=label, help_text=help_text, required=False, widget=forms.TextInput({"autocomplete": "off", **attrs})
     )
+
+
+def numbers_field(label: Any, help_text: Any = "", **attrs: str) -> WithNumbersField:
+    widget = forms.TextInput({"autocomplete": "off", **attrs})
+    return WithNumbersField(label=label, help_text=help_text, required=False, widget=widget)
 
 
 def frequency_field(label: Any, help_text: Any = "") -> FrequencyField:
@@ -83,16 +92,16 @@ class ReadingForm(FoldedForm):
     point = text_field(_("Point"), list="points")
     source = text_field(_("Source"), list="sources")
     quantity = choice_field(_("Quantity"), QUANTITY_CHOICES)
-    value = text_field(_("Value"))
+    value = numbers_field(_("Value"))
     unit = text_field(_("Unit"), list="units", autocapitalize="off")
     frequency = frequency_field(_("Frequency"))
     frequency_max = frequency_field(_("Top of the band"), _("For a broadband probe."))
     detector = choice_field(_("Detector"), [("", _("RMS (the usual)")), ("peak", _("Peak"))])
     body_part = choice_field(_("Body part"), BODY_PART_CHOICES)
-    duty = text_field(_("Duty"), _("Share of the time that it is on, like 0.2."))
-    uncertainty = text_field(_("Uncertainty"), _("Like 25% or 2 dB."))
-    height = text_field(_("Height"), _("Above the floor, like 1.5 m."))
-    load = text_field(_("Load"), _("If the source ran below its highest, like 60% current or 25% power."))
+    duty = numbers_field(_("Duty"), _("Share of the time that it is on, like 0.2."))
+    uncertainty = numbers_field(_("Uncertainty"), _("Like 25% or 2 dB."))
+    height = numbers_field(_("Height"), _("Above the floor, like 1.5 m."))
+    load = numbers_field(_("Load"), _("If the source ran below its highest, like 60% current or 25% power."))
     check = choice_field(_("Limit behind a meter's percentage"), check_choices)
     regime = choice_field(_("Regime behind a meter's percentage"), regime_choices)
     near_body = forms.BooleanField(label=_("The source is within a few centimetres of the body"), required=False)
@@ -170,5 +179,7 @@ def _as_typed(name: str, cell: Any) -> str:
     if name in ("frequency", "frequency_max"):
         return format_frequency(cell, 14)
     if name == "height":
-        return f"{cell:.12g} m"
+        return local.number(f"{cell:.12g} m")
+    if name in ("value", "duty", "uncertainty", "load"):
+        return as_typed(str(cell))
     return "on" if cell is True else str(cell)

@@ -16,6 +16,7 @@ from assessments.readers.words.conditions import condition_named, in_plain_words
 from assessments.readers.words.spellings import is_value, known_unit
 from assessments.readers.words.targets import Role
 from assessments.surveys.forms import MOST_TYPED_ROWS, QUANTITY_CHOICES, RowForm
+from languages import local
 from limits.law.regime import BODY_PARTS
 from limits.measurements.parsing import COLUMNS, keyword, parse_choice, parse_flag
 from limits.measurements.readings import DETECTORS
@@ -186,7 +187,7 @@ def _cells_of(role: Role, cell: str) -> Row:
 def _as_the_grid_has_it(name: str, cell: str) -> str:
     """A list or a tick box would drop what it does not offer, so that is refused here. The grid checks the rest."""
     if name == "quantity":
-        labels = {keyword(label): value for value, label in QUANTITY_CHOICES}
+        labels = {keyword(str(label)): value for value, label in QUANTITY_CHOICES}
         labels |= {keyword(quantity.label): value for value, quantity in QUANTITIES.items()}
         return labels.get(keyword(cell)) or parse_choice(cell, QUANTITIES)
     if name in ("detector", "body_part"):
@@ -202,11 +203,14 @@ def _as_the_grid_has_it(name: str, cell: str) -> str:
 
 
 def _check_decimal_marks(rows: list[Row]) -> None:
-    """Typed, 1.250 is a little over one. In a sheet with decimal commas it is over a thousand."""
+    """Typed, 1.250 is a little over one, as is 1,250 in German. Beside the other decimal mark it is thousands."""
+    own, other = (",", ".") if local.uses_comma() else (".", ",")
     numbers = [split_number(row.get(name, "").lstrip("<± "))[0] for row in rows for name in _NUMERIC]
-    doubtful = [number for number in numbers if "." in number and _THOUSANDS_OR_NOT.fullmatch(number)]
-    if doubtful and any(re.search(r",\d+$", number) for number in numbers):
+    doubtful = [number for number in numbers if own in number and _THOUSANDS_OR_NOT.fullmatch(number)]
+    if doubtful and any(re.search(rf"[{other}]\d+$", number) for number in numbers):
         cause = _("The block has decimal commas, so %s may have a thousands mark. Copy it without such marks.")
+        if other == ".":
+            cause = _("The block has decimal points, so %s may have a thousands mark. Copy it without such marks.")
         raise ValidationError(cause % quoted(doubtful[0]))
 
 

@@ -9,7 +9,7 @@ from assessments.records.twins import Twins
 from assessments.workers.health import MOST_LIMITS, Declaration, IndividualAssessment
 from assessments.workers.models import Worker
 from assessments.workplaces.models import Source
-from limits.explorer.fields import FrequencyField, MetresField
+from limits.explorer.fields import FrequencyField, MetresField, WithNumbersField
 from limits.personal import PersonalLimit
 from limits.results import SourceVerdict
 
@@ -108,7 +108,7 @@ class IndividualForm(RecordForm, PersonalDistances):
         for row in self.rows:
             held = self.instance.limits[row] if row < len(self.instance.limits) else {}
             for column, label in self.LIMIT_COLUMNS.items():
-                kind = forms.CharField if column == "value" else FrequencyField
+                kind = WithNumbersField if column == "value" else FrequencyField
                 self.fields[f"{column}_{row}"] = kind(
                     label=label, required=False, max_length=40, initial=held.get(column)
                 )

@@ -6,6 +6,7 @@ from django import forms
 from django.utils.functional import cached_property, lazy
 from django.utils.translation import gettext as _
 
+from languages import local
 from limits.notation.numbers import parse_number, quoted, split_number
 from limits.notation.typed import as_stored, as_typed
 from limits.notation.units import HIGHEST_FREQUENCY, QUANTITIES, parse_frequency
@@ -35,8 +36,16 @@ class Typed(forms.Field):
             raise forms.ValidationError(str(error), code="invalid") from None
 
     def has_changed(self, initial: Any, data: Any) -> bool:
-        is_as_prefilled = isinstance(initial, str) and data == as_typed(initial)
-        return not is_as_prefilled and super().has_changed(initial, data)
+        return not _is_as_prefilled(initial, data) and super().has_changed(initial, data)
+
+    def _clean_bound_field(self, bound: forms.BoundField) -> Any:
+        """Text that was left alone keeps its own marks, so that saving neither changes nor settles it."""
+        cleaned = super()._clean_bound_field(bound)  # type: ignore[misc]
+        return bound.initial if isinstance(cleaned, str) and _is_as_prefilled(bound.initial, bound.data) else cleaned
+
+
+def _is_as_prefilled(initial: object, data: object) -> bool:
+    return local.uses_comma() and isinstance(initial, str) and data == as_typed(initial)
 
 
 class WithNumbersField(Typed, forms.CharField):
