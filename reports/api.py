@@ -61,8 +61,8 @@ class OrderSerializer(StrictSerializer):
     language = serializers.ChoiceField(
         list(languages.NAMES.items()),
         required=False,
-        help_text="Without it, the record's, or else the request's. Only a worker sheet, signs, an individual "
-        "assessment and the management report take another.",
+        help_text="Without it, the record's, or else the request's; for a national paper, the law's. "
+        "The recorded assessment and the action plan take no other.",
     )
     assessment = OwnRecord(queryset=Assessment.objects.all(), required=False)
     source = OwnRecord(queryset=Source.objects.all(), required=False)  # type: ignore[assignment]

@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 import languages
 from assessments.models import Assessment, IndividualAssessment, Zone
-from reports.models import Kind
+from reports.models import PAPERS, Kind
 
-IN_ANY_LANGUAGE = (Kind.WORKER_SHEET, Kind.SIGNS, Kind.INDIVIDUAL, Kind.MANAGEMENT)
+IN_ANY_LANGUAGE = (Kind.WORKER_SHEET, Kind.SIGNS, Kind.INDIVIDUAL, Kind.MANAGEMENT, *PAPERS)
 
 
 def usual_language(subject: Any) -> str:

@@ -113,7 +113,7 @@ class Report(models.Model):
     @property
     def file_name(self) -> str:
         ending = "-editable-copy.docx" if self.is_editable else ".pdf"
-        if self.kind in (Kind.WORKER_SHEET, Kind.SIGNS) and self.language != languages.ENGLISH:
+        if self.kind in (Kind.WORKER_SHEET, Kind.SIGNS, *PAPERS) and self.language != languages.ENGLISH:
             ending = f"-{self.language}{ending}"
         if self.assessment is None:
             return f"{slugify(self.get_kind_display())}-{self.created_at:%Y-%m-%d}{ending}"
