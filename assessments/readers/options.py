@@ -19,15 +19,7 @@ from limits.measurements.conditions import (
 )
 from limits.notation.numbers import quoted
 from limits.notation.units import HIGHEST_FREQUENCY, parse_frequency
-
-# The engine's messages know nothing of options, so the one that would help is named here.
-_SETTLED_BY = {
-    "state the decimal mark": "decimal",
-    "The unit is missing": "unit",
-    "The frequency is missing": "frequency",
-    "The quantity is missing": "quantity",
-    "The point's name is missing": "point",
-}
+from limits.notation.unstated import unstated_in
 
 
 def checked(options: Options) -> Options:
@@ -121,9 +113,8 @@ def naming_options(error: RefusedError) -> RefusedError:
 
 
 def _with_option(fault: Fault) -> Fault:
-    for words, name in _SETTLED_BY.items():
-        if words in fault.cause and "(--" not in fault.cause:
-            advice = gettext("State it for the file.")
-            hint = fault.cause if name == "decimal" else f"{fault.cause} {advice}"
-            return replace(fault, cause=with_flag(hint, name))
-    return fault
+    """The engine's messages know nothing of options, so the one that would help is named here."""
+    if not (option := unstated_in(fault.cause)):
+        return fault
+    advice = "" if option == "decimal" else gettext("State it for the file.")
+    return replace(fault, cause=with_flag(f"{fault.cause} {advice}".strip(), option))

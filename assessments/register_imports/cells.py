@@ -18,6 +18,7 @@ from assessments.register_imports import columns
 from assessments.register_imports.reading import WITHHELD, Table
 from limits.explorer.fields import MetresField, lacks_unit
 from limits.notation.numbers import parse_number, quoted, split_number
+from limits.notation.unstated import unstated
 
 _LENGTHS = ("nearest_m", "distance_workers_m", "distance_risk_groups_m")
 _DATES = ("calibrated_on", "valid_until")
@@ -137,9 +138,8 @@ class Cells:
             faults.refuse_if_any()
         except RefusedError as error:
             if "date-order" in flags_in(str(error)):
-                raise ValueError(
-                    _("%s could have the day or the month first. State the date order.") % quoted(text)
-                ) from None
+                cause = _("%s could have the day or the month first. State the date order.") % quoted(text)
+                raise ValueError(unstated("date_order", cause)) from None
         else:
             if times.absolute:
                 return datetime.fromtimestamp(times.seconds[0], UTC).date()

@@ -32,6 +32,7 @@ from assessments.sites.matching import Kind, apply_matches, kinds_of
 from assessments.workplaces.models import Source
 from common.errors import ConflictError
 from common.overwriting import rewrite_tables
+from limits.notation.unstated import unstated_in
 
 KEPT_UNCONFIRMED = timedelta(days=1)
 State = RegisterImport.State
@@ -124,9 +125,7 @@ def _rows(plan: Plan, table: Table) -> list[Row]:
     cells = Cells(table, targets, plan.options)
     rows = list(cells.rows())
     plan.faults += cells.faults
-    for words, option in (("decimal mark", "decimal"), ("date order", "date_order")):
-        if any(words in fault.cause for fault in cells.faults):
-            plan.needs.add(option)
+    plan.needs |= {unstated_in(fault.cause) for fault in cells.faults} - {""}
     if cells.withheld:
         numbers = ", ".join(map(str, cells.withheld[:20]))
         plan.notes.append(_("Cells that look like health data were dropped, in these rows: %s.") % numbers)

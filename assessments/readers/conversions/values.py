@@ -21,6 +21,7 @@ from limits.measurements.parsing import LONGEST_CELL, LONGEST_NAME, keyword, par
 from limits.measurements.readings import HIGHEST_VALUE, Array, Reading, ReadingError, value_fault
 from limits.notation.numbers import DecimalMark, quoted, split_number
 from limits.notation.units import DECIBEL_MICROVOLTS, HIGHEST_FREQUENCY, QUANTITIES, parse_frequency
+from limits.notation.unstated import unstated
 
 NUMERIC = ("frequency", "frequency_max", "duty", "uncertainty", "bin_weight")
 TOTAL_MARGIN = 1.02  # a meter's total may differ from the magnitude of its axes by rounding
@@ -202,9 +203,11 @@ class Context:
 def _no_quantity(unit: str) -> ReadingError:
     """The unit is the true cause, if there is none or it is not known."""
     if known_unit(unit):
-        return ReadingError({"quantity": gettext("The quantity is missing.")})
+        return ReadingError({"quantity": unstated("quantity", gettext("The quantity is missing."))})
     if not unit:
-        return ReadingError({"unit": gettext("The unit is missing. Put it in the header, like B (µT).")})
+        return ReadingError(
+            {"unit": unstated("unit", gettext("The unit is missing. Put it in the header, like B (µT)."))}
+        )
     if unit.casefold() == "db":
         cause = gettext(
             "{unit} is not a known unit of a field. It does not say what it is relative to, as dBµV/m does."

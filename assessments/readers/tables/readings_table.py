@@ -32,6 +32,7 @@ from limits.measurements.parsing import parse_name
 from limits.measurements.readings import Array, Log, Reading, describing
 from limits.notation.numbers import DecimalMark, plain_digits
 from limits.notation.units import parse_frequency
+from limits.notation.unstated import unstated
 
 __all__ = ["KNOWN", "read_readings", "read_rows"]
 
@@ -261,7 +262,7 @@ def _points(column: pa.Array, default: str, rows: np.ndarray, faults: Faults) ->
         except ValueError as error:
             causes[code] = str(error)
         if not names[code]:
-            causes.setdefault(code, gettext("The point's name is missing."))
+            causes.setdefault(code, unstated("point", gettext("The point's name is missing.")))
     cells.report(np.isin(codes, list(causes)), lambda at: causes[codes[at]], rows, "point", faults)
     return [names[code] for code in codes.tolist()]
 
