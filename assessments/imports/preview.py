@@ -90,7 +90,7 @@ def _plot(imported: Imported) -> Plot | None:
         quantity = Counter(reading.quantity for reading in imported.readings).most_common(1)[0][0]
         x_label = _("Reading, in the file's order")
         values = np.array([reading.value for reading in imported.readings if reading.quantity == quantity])
-        series = [(_(QUANTITIES[quantity].label), np.arange(1.0, len(values) + 1), values)]
+        series = [(QUANTITIES[quantity].label, np.arange(1.0, len(values) + 1), values)]
     else:
         return None
     unit = display_unit(max(float(np.abs(y).max()) for _name, _x, y in series), quantity)

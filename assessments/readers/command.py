@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import io
 import json
 import re
 import sys
@@ -137,6 +138,8 @@ def _evaluate(arguments: Mapping[str, Any], out: TextIO, err: TextIO) -> int:
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="emf-ledger evaluate", description=HELP)
     add_arguments(parser)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a terminal or a pipe may lack µ and accents
     return run(vars(parser.parse_args(argv)), sys.stdout, sys.stderr)
 
 

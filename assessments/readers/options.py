@@ -9,6 +9,7 @@ from assessments.readers.sampling import parse_rate
 from assessments.readers.words.conditions import in_plain_words
 from assessments.readers.words.spellings import HERTZ, TIME_UNITS
 from assessments.readers.words.targets import parse_frequencies, parse_target
+from assessments.readers.words.vocabulary import UNKNOWN, folded
 from languages import gettext
 from limits.measurements.conditions import (
     height_fault,
@@ -51,7 +52,7 @@ def checked(options: Options) -> Options:
         height=_parsed("height", options.height, _height),
         load=_parsed("load", options.load, _load),
         probe_factor=_parsed("probe_factor", options.probe_factor, _probe_factor),
-        rbw=_parsed("rbw", options.rbw, lambda text: text if text == "unknown" else _width(text)),
+        rbw=_parsed("rbw", options.rbw, lambda text: "unknown" if folded(text) in UNKNOWN else _width(text)),
     )
 
 
@@ -114,7 +115,8 @@ def naming_options(error: RefusedError) -> RefusedError:
 
 def _with_option(fault: Fault) -> Fault:
     """The engine's messages know nothing of options, so the one that would help is named here."""
-    if not (option := unstated_in(fault.cause)):
+    option = unstated_in(fault.cause)
+    if not hasattr(Options, option):
         return fault
     advice = "" if option == "decimal" else gettext("State it for the file.")
     return replace(fault, cause=with_flag(f"{fault.cause} {advice}".strip(), option))

@@ -14,6 +14,7 @@ from assessments.readers.contract import NO_RESULT, Fault, Faults, Options, Refu
 from assessments.readers.flags import flags_in
 from assessments.readers.grid.cells import FORMULA, decimal_mark
 from assessments.readers.grid.times import read_times
+from assessments.readers.words.vocabulary import UNKNOWN
 from assessments.register_imports import columns
 from assessments.register_imports.reading import WITHHELD, Table
 from limits.explorer.fields import MetresField, lacks_unit
@@ -25,8 +26,7 @@ _DATES = ("calibrated_on", "valid_until")
 _CHOSEN = ("screening", "fields", "awaited", "quantity")
 _PROSE = ("description", "maker_data", "screening_reason")
 _MILLITESLA = {"mT": 1, "T": 1000, "µT": 1e-3, "μT": 1e-3, "uT": 1e-3, "G": 0.1}
-_NOTHING = {"-", "–", "—", "?", "n/a", "n.a.", "k.a.", "n/d", "unknown", "not known"}
-_NOTHING |= {"unbekannt", "k. a.", "inconnu", "inconnue", "desconocido", "desconocida", "sconosciuto", "n.d."}
+_NOTHING = {"-", "–", "—", "?", "n/a", "n.a.", "k.a.", "k. a.", "n/d", "n.d.", "not known", *UNKNOWN}
 _ERROR = re.compile(r"#(N/A|NV|N/D|DIV/0!|NAME\?|REF!|BEZUG!|VALUE!|WERT!|VALEUR!|VALORE!|¡\w+!|NULL!|NUM!|#+)")
 
 

@@ -13,6 +13,7 @@ from limits.measurements.readings import DETECTORS, Reading, ReadingError
 from limits.measurements.uncertainty import parse_uncertainty
 from limits.notation.numbers import DecimalMark, parse_number, plain_digits, quoted, split_number
 from limits.notation.units import QUANTITIES, parse_frequency, parse_unit, to_si, units_to_use
+from limits.notation.unstated import unstated
 
 CONDITIONS = ("height", "load", "probe_factor")  # of how a reading was taken
 COLUMNS = (
@@ -91,7 +92,7 @@ def parse_value(text: str, unit: str, quantity: str, decimal: DecimalMark = None
         column = "unit"
         units |= {parse_unit(unit, quantity)} if unit else set()
         if not units:
-            raise ValueError(f"{gettext('The unit is missing.')} {units_to_use(quantity)}")
+            raise ValueError(unstated("unit", f"{gettext('The unit is missing.')} {units_to_use(quantity)}"))
         if len(units) > 1:
             cause = gettext("The unit is {unit}, but the value says {other}.")
             raise ValueError(cause.format(unit=quoted(unit), other=quoted(own_unit)))
@@ -126,7 +127,7 @@ def parse_reading(row: Mapping[str, object], decimal: DecimalMark = None) -> Rea
         for column, text in cells.items()
         if len(text) > LONGEST_CELL and column not in ("point", "source")
     }
-    faults |= {column: gettext(cause) for column, cause in _NEEDED.items() if column not in cells}
+    faults |= {column: unstated(column, gettext(cause)) for column, cause in _NEEDED.items() if column not in cells}
     fields: dict[str, Any] = {"point": "", "quantity": "E", "value": 0.0}
     for column, parse in parsers.items():
         if column in cells and column not in faults:

@@ -14,6 +14,7 @@ from limits.measurements.conditions import Load, height_fault, probe_factor_faul
 from limits.measurements.uncertainty import Uncertainty
 from limits.notation.emissions import Band
 from limits.notation.units import HIGHEST_FREQUENCY, QUANTITIES
+from limits.notation.unstated import unstated
 
 Array = NDArray[np.float64]
 Places = NDArray[np.intp]
@@ -95,7 +96,7 @@ class Reading:
     def _faults(self) -> dict[str, str]:
         faults = {}
         if not self.point:
-            faults["point"] = gettext("The point's name is missing.")
+            faults["point"] = unstated("point", gettext("The point's name is missing."))
         for column, choices in (("quantity", QUANTITIES), ("detector", DETECTORS), ("body_part", BODY_PARTS)):
             if getattr(self, column) not in choices:
                 faults[column] = gettext("Use one of {choices}.").format(choices=", ".join(choices))
@@ -116,7 +117,8 @@ class Reading:
 
     def _frequency_faults(self) -> dict[str, str]:
         if math.isnan(self.frequency):
-            return {} if self.quantity == "index" else {"frequency": gettext("The frequency is missing. 0 is static.")}
+            cause = unstated("frequency", gettext("The frequency is missing. 0 is static."))
+            return {} if self.quantity == "index" else {"frequency": cause}
         for column, hertz in zip(("frequency", "frequency_max"), self.band, strict=True):
             if not hertz >= 0:
                 return {column: gettext("A frequency cannot be negative.")}

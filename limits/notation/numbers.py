@@ -5,6 +5,7 @@ import re
 from typing import Literal
 
 from languages import gettext, local
+from limits.notation.unstated import unstated
 
 # "unsure" is a file that could use either mark; None is stored or sent text, where a point is a decimal point.
 DecimalMark = Literal["point", "comma", "unsure"] | None
@@ -47,7 +48,8 @@ def plain_digits(text: str, decimal: DecimalMark = None) -> str:
                 "{text} could be {whole} or {fraction}. Write it without a thousands mark, or state the decimal mark."
             )
             fraction = f"{float(plain.replace(',', '.')):g}"
-            raise ValueError(cause.format(text=quoted(text), whole=plain.replace(mark, ""), fraction=fraction))
+            cause = cause.format(text=quoted(text), whole=plain.replace(mark, ""), fraction=fraction)
+            raise ValueError(unstated("decimal", cause))
         plain = plain.replace(mark, "." if (mark == ",") == (decimal == "comma") else "")
     elif _GROUPED[","].fullmatch(plain):
         plain = plain.replace(",", "")

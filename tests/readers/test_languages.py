@@ -84,6 +84,12 @@ def test_the_process_that_reads_workbooks_refuses_in_the_same_language():
         assert str(f.refusal(f.archive({"word/document.xml": ""}))) == gettext(english) != english
 
 
+def test_a_bandwidth_may_be_unknown_in_any_language():
+    trace = f.TRACE.partition("\n")[2]
+    assert f.asked(f.read(trace, antenna_factor="20")) == ["rbw"]
+    assert f.asked(f.read(trace, antenna_factor="20", rbw="Unbekannt")) == []
+
+
 def test_a_translation_must_keep_the_options():
     assert flags_in("Nennen Sie sie (--unit).") == ["unit"]
     assert not fault_of("State it (--unit).", "Nennen Sie sie (--unit).")

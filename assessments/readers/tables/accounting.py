@@ -82,7 +82,7 @@ def _column_account(header: str, role: Role, options: Options) -> ColumnAccount:
         header,
         status,
         code=role.target if role.target in (*AXES, "total") else role.quantity or "value",
-        meaning=gettext(QUANTITIES[role.quantity].label) if role.quantity else gettext("Values"),
+        meaning=QUANTITIES[role.quantity].label if role.quantity else gettext("Values"),
         unit=role.unit.replace("μ", "µ"),
         frequency=format_band(*role.band) if role.band else "",
         detail=". ".join(detail for detail, applies in details.items() if applies),

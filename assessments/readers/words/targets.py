@@ -56,7 +56,7 @@ def label_of(target: str) -> str:
         return gettext("Values: {axis} axis").format(axis=target)
     if target in QUANTITIES:
         symbol = f" ({target})" if target in FIELDS else ""
-        return gettext("Values: {quantity}").format(quantity=gettext(QUANTITIES[target].label) + symbol)
+        return gettext("Values: {quantity}").format(quantity=QUANTITIES[target].label + symbol)
     return gettext(_LABELS[target])
 
 

@@ -114,6 +114,7 @@ BODY_PARTS = _meanings(
     limb="limb limbs hand hands gliedmassen extremitaten membre membres extremidad extremidades arto arti",
 )
 STATIC = _words("dc static statisch statisches statique estatico statico")
+UNKNOWN = _words("unknown unbekannt inconnu inconnue desconocido desconocida sconosciuto sconosciuta ignoto")
 POLARISATIONS = _meanings(x="horizontal horizontale orizzontale", y="vertical verticale vertikal")
 DITTO = r"(?i)^([^\pL\pN]+|ditto|dito|dto\.?|idem|same|as above)$"
 FLAGS = _meanings(true="ja oui si wahr vrai verdadero vero", false="nein non falsch faux falso")
