@@ -20,7 +20,7 @@ from limits.distances.reach import WHO
 from limits.evidence.safe_distances import safe_distances
 from limits.law.countries import default_regime
 from limits.measurements.parsing import parse_name
-from limits.notation.numbers import format_metres, round_up
+from limits.notation.numbers import format_metres, format_number, round_up
 
 
 def usual_regime(workplace: Workplace) -> limits.Regime:
@@ -91,8 +91,8 @@ def save_as_reading(*, actor: Actor, distance: Distance, point: str, distance_m:
         readings = [replace(reading, point=name, source=source.name) for reading in field.readings_at(distance_m)]
     except ValueError as error:
         raise ValidationError(str(error)) from None
-    words = _("Calculated, not measured, at %(metres)g m from %(source)s. %(model)s. %(inputs)s. %(assumptions)s") % {
-        "metres": distance_m,
+    words = _("Calculated, not measured, at %(metres)s m from %(source)s. %(model)s. %(inputs)s. %(assumptions)s") % {
+        "metres": format_number(distance_m, 6),
         "source": source,
         "model": distance,
         "inputs": methods.in_words(distance.model, distance.inputs),

@@ -14,6 +14,7 @@ from assessments.workplaces.models import SOURCE_FIELDS, Awaited, Source, Workpl
 from common.templatetags.design import without_name
 from limits.evidence.sources import is_lower_class
 from limits.notation.numbers import format_number
+from limits.notation.typed import as_typed
 from limits.results import SourceGroup, SourceVerdict, Status
 
 Plain = dict[str, Any]
@@ -95,7 +96,7 @@ def source_rows(
 
 
 def emitted(fields: str, frequencies: str, static_field_mt: float | None) -> str:
-    words = [str(_FIELDS.get(fields, "")), frequencies]
+    words = [str(_FIELDS.get(fields, "")), as_typed(frequencies)]
     if static_field_mt is not None:
         words.append(_("static field up to %s mT") % format_number(static_field_mt))
     return ", ".join(filter(None, words))

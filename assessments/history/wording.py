@@ -14,8 +14,10 @@ from accounts.models import Membership, Organisation
 from assessments.revisions.questions import SECTIONS, question_titles
 from common.templatetags.design import day
 from languages import local
+from limits.notation.typed import as_typed
 
 _UNSHOWN = ("version", "updated_at", "archived_at", "latest_revision", "is_signed", "verification")
+_WITH_NUMBERS = ("frequencies", "frequency", "frequency_max", "highest_value", "uncertainty")
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ def _in_words(field: Any, value: Any) -> str:
         return _names(field.related_model, [value])
     if field.choices:
         return str(dict(field.flatchoices).get(value, value))
-    return _plain(value)
+    return as_typed(_plain(value)) if field.name in _WITH_NUMBERS else _plain(value)
 
 
 def _names(model: type[Model], ids: list[Any]) -> str:

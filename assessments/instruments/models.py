@@ -81,6 +81,18 @@ class Instrument(Record):
     def affected_workplaces(self) -> Iterable[UUID]:
         return self.surveys.values_list("workplace", flat=True)
 
+    def get_frequency_display(self) -> str:
+        return as_typed(self.frequency)
+
+    def get_frequency_max_display(self) -> str:
+        return as_typed(self.frequency_max)
+
+    def get_highest_value_display(self) -> str:
+        return as_typed(self.highest_value)
+
+    def get_uncertainty_display(self) -> str:
+        return as_typed(self.uncertainty)
+
     @property
     def band(self) -> tuple[float, float]:
         return parse_frequency(self.frequency), parse_frequency(self.frequency_max)

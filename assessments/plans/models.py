@@ -11,6 +11,7 @@ from simple_history.models import HistoricalRecords
 from assessments.records.models import Record
 from assessments.surveys.models import SurveyFile
 from assessments.workplaces.models import Point, Source, Workplace, finite
+from limits.notation.typed import as_typed
 
 SIGNS = {
     "radiation": _("Non-ionising radiation"),
@@ -59,7 +60,8 @@ class FloorPlan(Record):
         if not self.width_m:
             raise ValidationError(_("Set the plan's scale first."))
         if not all(-0.01 <= each <= side + 0.01 for each, side in zip((x, y), self.size, strict=True)):
-            raise ValidationError({field: _("This is outside the plan, which is %.1f m by %.1f m.") % self.size})
+            cause = _("This is outside the plan, which is %.1f m by %.1f m.") % self.size
+            raise ValidationError({field: as_typed(cause)})
 
 
 class OnPlan(Record):

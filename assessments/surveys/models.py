@@ -14,10 +14,12 @@ from assessments.records.models import Record, listed_by
 from assessments.surveys.conditions import cleaned_conditions
 from assessments.workplaces.models import Point, Source, Workplace
 from languages import local
+from limits.explorer.tags import BODY_PARTS as BODY_PART_NAMES
 from limits.law.catalogue import get_regime
 from limits.law.regime import BODY_PARTS
 from limits.measurements.conditions import parse_load
 from limits.measurements.readings import DETECTORS, METHODS
+from limits.notation.typed import as_typed
 
 # The limits that a meter can show a percentage of, in words that fit any regime.
 CHECK_NAMES = {
@@ -151,12 +153,12 @@ class Measured(models.Model):
             own.get("calculation"),
             own.get("sample_count") and _("%d samples") % own["sample_count"],
             own.get("detector") == "peak" and _("peak"),
-            self.body_part != "whole_body" and self.body_part,
-            self.height is not None and _("%g m above the floor") % self.height,
+            self.body_part != "whole_body" and BODY_PART_NAMES[self.body_part],
+            self.height is not None and as_typed(_("%g m above the floor") % self.height),
             self.load and _load_in_words(self.load),
-            self.probe_factor and _("probe factor %g") % self.probe_factor,
-            own.get("duty", 1) < 1 and _("duty %g") % own["duty"],
-            self.uncertainty and f"± {self.uncertainty}",
+            self.probe_factor and as_typed(_("probe factor %g") % self.probe_factor),
+            own.get("duty", 1) < 1 and as_typed(_("duty %g") % own["duty"]),
+            self.uncertainty and f"± {as_typed(self.uncertainty)}",
             own.get("meter_check") and _limit_in_words(own["meter_check"], own["meter_regime"]),
             self.near_body and _("near the body"),
             self.overload and _("over range"),
@@ -173,7 +175,7 @@ def _limit_in_words(check: str, regime: str) -> str:
 def _load_in_words(text: str) -> str:
     load = parse_load(text)
     sentences = {"current": _("at %g %% of the highest current"), "power": _("at %g %% of the highest power")}
-    return sentences.get(load.of, _("at %g %% load")) % load.percent
+    return as_typed(sentences.get(load.of, _("at %g %% load")) % load.percent)
 
 
 class Component(Measured):

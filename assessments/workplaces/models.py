@@ -13,6 +13,7 @@ from assessments.equipment import catalogue
 from assessments.records.models import Record, listed_by
 from limits.evidence.sources import is_lower_class
 from limits.measurements.parsing import parse_name
+from limits.notation.typed import as_typed
 
 FARTHEST = 100_000  # metres
 COUNTERS = ["data_version", "sources_version", "surveys_version", "people_version"]
@@ -252,6 +253,9 @@ class Source(Named):
     def class_in_list(self) -> str:
         listed = self.entry.screening if self.entry else ""
         return listed if is_lower_class(self.listed_screening, listed) else self.listed_screening or listed
+
+    def get_frequencies_display(self) -> str:
+        return as_typed(self.frequencies)
 
     @property
     def known_frequencies(self) -> str:

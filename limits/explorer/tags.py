@@ -73,6 +73,11 @@ def percent(share: float) -> str:
 
 
 @register.filter
+def with_local_frequencies(source: dict[str, Any]) -> dict[str, Any]:
+    return source | {"frequencies": as_typed(source["frequencies"])}
+
+
+@register.filter
 def top_check(point: Point) -> Check | None:
     return point.top_check
 

@@ -6,11 +6,19 @@ comma is the decimal mark. So a form that is sent after a change of language may
 
 import re
 
-from languages import gettext, local
+from languages import current, gettext, local
 from limits.notation.numbers import quoted
 
 _DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_WORD = re.compile(r"\bstatic(?=\s*(?:[;,]|$))|(?<=% )(?:current|power)$")
+# Not in the catalogues, as the parsers must know each of them.
+_WORDS = {
+    "de": {"static": "statisch", "current": "Strom", "power": "Leistung"},
+    "fr": {"static": "statique", "current": "courant", "power": "puissance"},
+    "es": {"static": "estático", "current": "corriente", "power": "potencia"},
+    "it": {"static": "statico", "current": "corrente", "power": "potenza"},
+}
 
 
 def as_stored(typed: str) -> str:
@@ -26,8 +34,11 @@ def as_stored(typed: str) -> str:
 
 
 def as_typed(stored: str) -> str:
-    """With the decimal mark of the current language, and nothing else changed."""
-    return _with_mark(stored, ",") if local.uses_comma() else stored
+    """With the decimal mark of the current language, and its words for a static field and for the kind of a load."""
+    if not local.uses_comma():
+        return stored
+    words = _WORDS.get(current(), {})
+    return _WORD.sub(lambda found: words.get(found[0], found[0]), _with_mark(stored, ","))
 
 
 def _with_mark(text: str, mark: str) -> str:

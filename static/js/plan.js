@@ -7,8 +7,9 @@ const trace = document.createElementNS("http://www.w3.org/2000/svg", "path");
 const across = Number(picture.dataset.across);
 const up = Number(picture.dataset.up);
 const field = (name) => document.querySelector(`[name=${name}]`);
-// Only for the drawing: the server reads what is saved, and refuses "1,250" as unclear.
-const toNumber = (text) => (/^[1-9]\d{0,2},\d{3}$/.test(text) ? NaN : Number(text.replace(",", ".")));
+// Only for the drawing: the server reads what is saved, and refuses "1,250" (in German "1.250") as unclear.
+const UNCLEAR = document.documentElement.lang.startsWith("en") ? /^[1-9]\d{0,2},\d{3}$/ : /^[1-9]\d{0,2}\.\d{3}$/;
+const toNumber = (text) => (UNCLEAR.test(text) ? NaN : Number(text.replace(",", ".")));
 
 // Each position so far, as [x, y] in metres from the bottom-left corner.
 function positions() {

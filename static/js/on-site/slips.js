@@ -2,7 +2,11 @@
 import { say } from "./words.js";
 
 const NUMBER = String.raw`(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?`;
-const EITHER = /^[1-9]\d{0,2},\d{3}$/; // a decimal comma, or one for thousands
+// The mark that this language may put between thousands, as in `limits/notation/typed.py`.
+const EITHER = document.documentElement.lang.startsWith("en") ? /^[1-9]\d{0,2},\d{3}$/ : /^[1-9]\d{0,2}\.\d{3}$/;
+const STATIC = "(static[oa]?|statisch|statique|est[aá]tic[oa]|dc)";
+const LOAD_OF = String.raw`(?:(?:of|de[rsl]?|du|di|della)\s+(?:la\s+)?)?`;
+const LOAD_KINDS = "current|stroms?|courant|corriente|corrente|power|leistung|puissance|potencia|potenza";
 const HERTZ = { "": 1, hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
 const PER_METRE = { "": 1, m: 1, cm: 100, mm: 1000 };
 const HIGHEST = 10; // metres above the floor
@@ -14,7 +18,7 @@ export const sameName = (one, other) => one.toLowerCase() === other.toLowerCase(
 
 // NaN for what the server would not take.
 export function hertz(text) {
-  if (whole("(static|dc)", text)) return 0;
+  if (whole(STATIC, text)) return 0;
   const [, digits, unit] = whole(`(${NUMBER})\\s*((?:[kmg]?hz)?)`, text) ?? [];
   if (!digits || unit === "mHz" || (!unit && ![0, 50, 60].includes(amount(digits)))) return NaN;
   const frequency = amount(digits) * HERTZ[unit.toLowerCase()];
@@ -24,7 +28,7 @@ export function hertz(text) {
 function doubtAbout(text) {
   const digits = text.match(/[\d.,]+/)?.[0] ?? "";
   if (!EITHER.test(digits)) return "";
-  return say("either", { typed: digits, whole: digits.replace(",", ""), part: `${digits}0` });
+  return say("either", { typed: digits, whole: digits.replace(/[.,]/, ""), part: `${digits}0` });
 }
 
 function valueFault({ value = "", unit }) {
@@ -49,7 +53,7 @@ function heightFault(text) {
 }
 
 function loadFault(text) {
-  const [, digits, kind] = whole(`(${NUMBER})\\s*%\\s*(?:of )?(current|power|)`, text) ?? [];
+  const [, digits, kind] = whole(`(${NUMBER})\\s*%\\s*${LOAD_OF}(${LOAD_KINDS}|)`, text) ?? [];
   const percent = digits ? amount(digits) : 0;
   return percent === 100 || (kind && percent > 0 && percent < 100) ? "" : say("not_a_load");
 }
