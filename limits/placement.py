@@ -16,9 +16,14 @@ class Person:
     distances: Mapping[str, float] = field(default_factory=dict)  # from the maker or a physician, by the source's name
     barred_points: Collection[str] = ()
     has_ended: bool = False  # the individual assessment then still forbids, but no longer permits
+    is_bound: bool = False  # by law, to the public levels, so it never permits
+
+    @property
+    def may_be_eased(self) -> bool:
+        return not (self.has_ended or self.is_bound)
 
     def has_settled(self, source: str) -> bool:
-        return source in self.distances and not self.has_ended
+        return source in self.distances and self.may_be_eased
 
 
 @dataclass(frozen=True)
@@ -90,10 +95,10 @@ def _at_point(person: Person, point: Point, scenario: Scenario) -> Place:
         status, own_index = assess_person(
             measurements, person.groups, person.limits, scenario.result.uncertainty_policy
         )
-        if person.has_ended:
-            statuses, index = [*statuses, status], max(index or 0, own_index or 0)
-        else:
+        if person.may_be_eased:
             statuses, index = [status], own_index
+        else:
+            statuses, index = [*statuses, status], max(index or 0, own_index or 0)
     if not all(person.has_settled(source) for group in groups for source in group.open_sources):
         statuses.append(GroupStatus.NOT_ASSESSED)
     statuses.append(AT_BEST_FOR_GROUPS.get(point.status, GroupStatus.PERMITTED))

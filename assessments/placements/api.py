@@ -20,6 +20,7 @@ class PlacementSerializer(serializers.Serializer[Any]):
     status = serializers.CharField()
     points = serializers.SerializerMethodField()
     distances = serializers.ListField(child=serializers.CharField())
+    rule = serializers.CharField(help_text="What the law says beyond the individual assessment, if anything.")
     open_sources = serializers.ListField(child=serializers.CharField())
 
     @extend_schema_field(serializers.ListField(child=serializers.DictField()))

@@ -1,5 +1,8 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from django.utils.translation import gettext as _
+
+import limits
 from accounts.actors import Actor
 from assessments.distances.services import in_words
 from assessments.evaluations.cache import result_of, result_with_all_surveys
@@ -10,7 +13,9 @@ from assessments.surveys.models import Survey
 from assessments.workers.health import Declaration, IndividualAssessment
 from assessments.workplaces.models import Workplace
 from limits import placement
+from limits.duties import law_of
 from limits.evidence.workplace import current_by_point
+from limits.law.countries import default_regime
 from limits.results import GroupStatus
 
 Results = list[tuple[list[Survey], AssessmentResult]]  # with the chosen surveys, and with all if those differ
@@ -25,6 +30,7 @@ class Placement:
     points: list[placement.Place]
     open_sources: list[str]  # why the workplace is not fully assessed for this worker
     distances: list[str]  # to keep from sources
+    rule: str = ""  # what the law says beyond the individual assessment
 
     @property
     def names(self) -> dict[str, list[str]]:
@@ -68,7 +74,8 @@ def _results(assessment: Assessment, result: AssessmentResult) -> Results:
 
 
 def _place(declaration: Declaration, assessment: Assessment, results: Results) -> Placement:
-    person = _person(declaration, assessment.workplace, results[0][1])
+    rule = _binding_rule(declaration, assessment)
+    person = replace(_person(declaration, assessment.workplace, results[0][1]), is_bound=bool(rule))
     scenarios = []
     for surveys, result in results:
         sifted = current_by_point(engine_surveys(surveys)) if person.limits else {}
@@ -76,7 +83,22 @@ def _place(declaration: Declaration, assessment: Assessment, results: Results) -
     found = placement.place(person, scenarios)
     reasons = [reason.text for reason in found.open_sources]
     distances = [f"{own.source}: {in_words(own.metres, own.at_least)}" for own in found.distances]
-    return Placement(declaration, assessment.workplace, assessment, found.status, found.points, reasons, distances)
+    return Placement(
+        declaration, assessment.workplace, assessment, found.status, found.points, reasons, distances, rule
+    )
+
+
+def _binding_rule(declaration: Declaration, assessment: Assessment) -> str:
+    """The country's law holds even if the assessment was made under other limits."""
+    if declaration.kind != Declaration.Kind.PREGNANT:
+        return ""
+    for regime in (assessment.regime, default_regime(assessment.organisation.country)):
+        if duty := law_of(regime).duty("pregnancy"):
+            text = _(
+                "The public levels bind in pregnancy (%(law)s, %(citation)s). No individual assessment lifts them."
+            )
+            return text % {"law": limits.get_regime(regime).short_title, "citation": duty.citation}
+    return ""
 
 
 def _person(declaration: Declaration, workplace: Workplace, result: AssessmentResult) -> placement.Person:

@@ -7,7 +7,7 @@ from collections.abc import Set
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from languages import gettext
 
@@ -26,17 +26,19 @@ FACTS = frozenset(
         "indirect_level_exceeded",
         "above_low_electric",
         "above_low_magnetic",
+        "sensory_limit_not_shown",
         "above_static_sensory",
         "above_contact_level",
         "above_upper_implant",
         "above_upper_projectile",
         "groups_restricted",
-        "pregnant_restricted",
+        "pregnant_not_permitted",  # restricted, or not assessed
         "particular_risk",
         "explosives",
         "symptom_reported",
         "derogation",
         "no_derogation",
+        "exemption",  # a derogation that is neither for MRI nor military
     }
 )
 
@@ -64,12 +66,22 @@ class Duty:
     asked: bool = True  # the assessor has to say how it is met
     asks_cause: bool = True  # for an exceeded limit: the law wants its cause recorded
     drafted_in: str = ""  # the language of the paper that it asks for, if that can be drafted from the record
+    keep_years: int = 0  # for which a signed record is kept
+    keeps_readings: bool = False  # they are kept as long, signed or not
+    every_years: int = 0  # how often training or surveillance falls due
 
     def applies(self, facts: Set[str]) -> bool:
         return any(needed <= facts for needed in self.when)
 
-    def translated(self) -> "Duty":
+    def translated(self) -> Self:
         return replace(self, title=_said(self.title), text=_said(self.text), citation=_said(self.citation))
+
+
+@dataclass(frozen=True)
+class Notification(Duty):
+    """Someone who has to be told."""
+
+    again_with: str = "findings"  # a change of which calls for telling anew: findings, revision or derogation
 
 
 @dataclass(frozen=True)
@@ -80,6 +92,7 @@ class Law:
     _topics: tuple[Item, ...]
     _measures: tuple[Item, ...]
     _duties: tuple[Duty, ...]
+    _notifications: tuple[Notification, ...]
     _derogations: str
     _training: tuple[str, ...]
     digest: str
@@ -101,6 +114,13 @@ class Law:
     @property
     def duties(self) -> tuple[Duty, ...]:
         return tuple(duty.translated() for duty in self._duties)
+
+    def duty(self, duty_id: str) -> Duty | None:
+        return next((duty.translated() for duty in self._duties if duty.id == duty_id), None)
+
+    @property
+    def notifications(self) -> tuple[Notification, ...]:
+        return tuple(notification.translated() for notification in self._notifications)
 
     @property
     def derogations(self) -> str:
@@ -144,20 +164,24 @@ def law_of(regime_id: str) -> Law:
             if_own(entry["citation"]),
             tuple(map(frozenset, entry["when"])),
             asked=words["duties"][key].get("asked", True),
-            asks_cause=entry.get("asks_cause", True),
-            drafted_in=entry.get("drafted_in", ""),
+            **{name: value for name, value in entry.items() if name not in ("text", "citation", "when")},
         )
         for key, entry in data["duties"].items()
     )
-    if unknown := {fact for duty in duties for facts in duty.when for fact in facts} - FACTS:
+    notifications = tuple(
+        Notification(key, **entry | {"when": tuple(map(frozenset, entry["when"]))})
+        for key, entry in data.get("notifications", {}).items()
+    )
+    if unknown := {fact for duty in (*duties, *notifications) for facts in duty.when for fact in facts} - FACTS:
         raise ValueError(f"The duties of {regime_id} ask about unknown facts: {', '.join(sorted(unknown))}")
     return Law(
         _checked=data["checked"] if own else words["no_duties"],
         _topics=items("topics"),
         _measures=items("measures"),
         _duties=duties,
+        _notifications=notifications,
         _derogations=if_own(data["derogations"]),
-        _training=tuple(words["training"]),
+        _training=(*words["training"], *data.get("training", ())),
         digest=hashlib.sha256(json.dumps([own, data, words], sort_keys=True).encode()).hexdigest(),
         derogation_kinds=tuple(data["derogation_kinds"]) if "derogation_kinds" in data else None,
     )
