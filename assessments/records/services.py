@@ -8,6 +8,7 @@ from django.apps import apps
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.db.models.functions import Greatest
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -15,6 +16,8 @@ from accounts.actors import Actor
 from accounts.roles import Right
 from assessments.records.models import AnyRecord, ChangeCount, Record, Removal
 from common.errors import ConflictError, StaleError
+
+record_changed = Signal()  # with `actor`, `record` and `before`, inside the transaction
 
 
 @contextmanager
@@ -34,6 +37,7 @@ def save_record(*, actor: Actor, record: AnyRecord, related: Mapping[str, Iterab
     """Creates or changes a record. `related` holds the many-to-many fields to set."""
     sets = {name: list(members) for name, members in (related or {}).items()}
     with writing(actor, record.right_to_change()) as version:
+        stored = None
         if record._state.adding:
             record.organisation = actor.organisation
             if type(record).objects.filter(pk=record.pk).exists():
@@ -54,6 +58,8 @@ def save_record(*, actor: Actor, record: AnyRecord, related: Mapping[str, Iterab
             before = set(getattr(record, name).all())
             getattr(record, name).set(members)
             touch(record.moved_between(actor, before ^ set(members)), record.counters, version)
+        if stored:
+            record_changed.send(type(record), actor=actor, record=record, before=stored)
     return record
 
 
