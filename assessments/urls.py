@@ -15,6 +15,7 @@ from assessments.plans.api import FloorPlans, Markers, Zones
 from assessments.register_imports.api import RegisterExport, RegisterImports
 from assessments.registers.api import SurveillanceOffers, Symptoms, Trainings
 from assessments.revisions.api import Revisions
+from assessments.revisions.telling import Notifications
 from assessments.screening.api import OwnEquipment, ScreeningList
 from assessments.sites.api import CopyWorkplace
 from assessments.statements.api import Statements
@@ -42,6 +43,7 @@ _PAGES = (
     "sites.changing_views",
     "attachments.views",
     "revisions.views",
+    "revisions.telling",
     "history.views",
     "mistakes.views",
     "pages.workplaces",
@@ -59,6 +61,7 @@ api = [
     path("register/", Register.as_view(), name="api-register"),
     path("registers/<slug:register>/<slug:kind>/", RegisterExport.as_view(), name="api-register-export"),
     path("workplaces/<uuid:pk>/copy/", CopyWorkplace.as_view(), name="api-workplaces-copy"),
+    path("assessments/<uuid:pk>/notifications/", Notifications.as_view(), name="api-assessments-notifications"),
     path("evaluate/", Evaluate.as_view(), name="api-evaluate"),
     path("changes/", Changes.as_view(), name="api-changes"),
 ]

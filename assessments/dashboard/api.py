@@ -30,7 +30,10 @@ class Dashboard(APIView):
             "unevaluated": found.pop("unevaluated"),
             "worst": [_name(row.assessment) | asdict(row.summary) for row in found.pop("rows")],
             "reviews": [_name(each) | {"reasons": reasons} for each, reasons in found.pop("reviews")],
+            "to_tell": [_name(own.assessment) | {"title": own.notification.title} for own in found.pop("to_tell")],
         }
+        for kind in found.keys() & {"training", "surveillance"}:
+            answer[kind] = [_name(due.worker or due.workplace) | {"due_on": due.on} for due in found.pop(kind)]
         return Response(answer | _lists(found))
 
 

@@ -13,6 +13,7 @@ from assessments.actions.models import Action
 from assessments.evaluations import summaries
 from assessments.imports.models import Import
 from assessments.instruments.models import Instrument
+from assessments.revisions.due_by_law import due_soon, note_read
 from assessments.revisions.review import due_for_review, review_reasons, standings, with_review_data
 from assessments.risk_assessments.models import Assessment
 from assessments.workers.health import Declaration, IndividualAssessment
@@ -38,6 +39,9 @@ def attention(actor: Actor) -> dict[str, Any]:
         "unscreened": sources.filter(screening="unscreened")[:SHOWN],
         "instruments": expiring_instruments(actor.organisation)[:SHOWN],
     }
+    by_law = {kind: due[:SHOWN] for kind, due in due_soon(actor, assessments).items()}
+    note_read(actor, by_law.get("surveillance", []))
+    found |= by_law
     if Right.SURVEY in actor.rights:  # their readings count in no result, which is easy to forget
         found["uploads"] = Import.of(actor).exclude(state=Import.State.STORED).order_by("-created_at")[:SHOWN]
     if Right.READ_HEALTH in actor.rights:

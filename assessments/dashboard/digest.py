@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from django.conf import settings
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import languages
@@ -13,6 +15,8 @@ from accounts.roles import Role
 from assessments.dashboard.attention import expiring_instruments, overdue_actions
 from assessments.dashboard.models import Notice
 from assessments.evaluations.summaries import refresh
+from assessments.revisions.notifications import signed_to_tell
+from assessments.revisions.recurring import surveillance_dates, training_dates
 from assessments.revisions.review import due_for_review, review_causes
 from assessments.risk_assessments.models import Assessment
 from common import mail
@@ -39,6 +43,26 @@ def _due(organisation: Organisation) -> Iterator[tuple[str, str, str]]:
             "date": day(instrument.calibrated_until),
         }
         yield f"calibration {instrument.pk} {instrument.calibrated_until}", line, instrument.get_absolute_url()
+    for due in training_dates(assessments.filter(workplace__archived_at=None)):
+        if due.is_near:
+            line = _("The instruction of workers in %(workplace)s is due on %(date)s.")
+            line %= {"workplace": due.workplace, "date": day(due.on)}
+            yield f"training {due.workplace.pk} {due.on}", line, reverse("home")
+    for own in signed_to_tell(assessments.filter(workplace__archived_at=None)):
+        if own.is_open:
+            line = _("%(workplace)s: %(title)s") % {
+                "workplace": own.assessment.workplace,
+                "title": own.notification.title,
+            }
+            yield f"{own.assessment.pk} {own.key}", line, own.assessment.get_absolute_url()
+
+
+def _surveillance_due(organisation: Organisation) -> Iterator[tuple[str, str, str]]:
+    """Once a month while any is due. Neither the line nor its key says whose, where or since when."""
+    assessments = Assessment.objects.filter(organisation=organisation, archived_at=None, workplace__archived_at=None)
+    if any(due.is_near for due in surveillance_dates(assessments)):
+        line = _("Health surveillance is due, or soon will be. Sign in to see for whom.")
+        yield f"surveillance {timezone.localdate():%Y-%m}", line, reverse("home")
 
 
 def send_digests() -> None:
@@ -47,9 +71,10 @@ def send_digests() -> None:
     for organisation in Organisation.objects.filter(is_demo=False):
         for language, memberships in _readers(organisation).items():
             with languages.speaking(language):
-                if due := list(_due(organisation)):
-                    for membership in memberships:
-                        _send(membership, due)
+                due, confidential = list(_due(organisation)), list(_surveillance_due(organisation))
+                for membership in memberships:
+                    if own := due + (confidential if membership.health_access else []):
+                        _send(membership, own)
 
 
 def _readers(organisation: Organisation) -> dict[str, list[Membership]]:

@@ -83,6 +83,7 @@ class RevisionSerializer(serializers.ModelSerializer[Revision]):
             "status",
             "signer",
             "signed_at",
+            "keep_until",
             "review_on",
             "sha256",
             "previous_sha256",

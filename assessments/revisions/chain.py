@@ -91,4 +91,6 @@ def _repeated_columns(data: dict[str, Any]) -> dict[str, Any]:
         "review_on": data["assessment"]["review_on"],
         "assessment_id": data["assessment"]["id"],
         "law_digest": data["law"]["digest"],
+        "keep_until": heading.get("keep_until"),
+        "follow_ups": data.get("follow_ups"),
     }

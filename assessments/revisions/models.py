@@ -40,6 +40,8 @@ class Revision(models.Model):
     review_on = models.DateField()
     version = models.BigIntegerField()  # of the organisation's writes; later ones may call for a review
     law_digest = models.CharField(max_length=64)
+    keep_until = models.DateField(null=True, blank=True)  # where the law sets a period
+    follow_ups = models.JSONField(null=True, blank=True)
 
     objects: ClassVar[Revisions] = Revisions.as_manager()  # type: ignore[assignment]
 

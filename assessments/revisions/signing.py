@@ -14,6 +14,7 @@ from assessments.evaluations.cache import result_of
 from assessments.records.fields import in_a_year
 from assessments.records.services import store, writing
 from assessments.revisions.copies import keep_copy
+from assessments.revisions.follow_ups import years_after
 from assessments.revisions.models import Revision, sha256_of
 from assessments.revisions.questions import page_questions, questions
 from assessments.revisions.snapshot import as_json, state_of, take_snapshot
@@ -59,6 +60,9 @@ def sign(
             "signer": signer,
             "signed_at": now,
         }
+        follow_ups = snapshot.get("follow_ups")
+        if follow_ups and "keep" in follow_ups:
+            heading["keep_until"] = years_after(timezone.localdate(now), follow_ups["keep"]["years"])
         text = as_json({**snapshot, "revision": heading | {"account": actor.user.email, "via": actor.via}})
         assessment.latest_revision = revision = Revision.objects.create(
             **heading,
@@ -71,6 +75,7 @@ def sign(
             review_on=assessment.review_on,
             version=version,
             law_digest=snapshot["law"]["digest"],
+            follow_ups=follow_ups,
         )
         assessment.is_signed = True
         store(actor, assessment, version, f"revision {revision.number} signed")

@@ -28,6 +28,7 @@ from assessments.instruments.printing import corrections_of
 from assessments.plans.layout import layout_of
 from assessments.revisions.confirmations import Confirmation, confirmations
 from assessments.revisions.duties import described_duties
+from assessments.revisions.follow_ups import FollowUps, follow_ups_of
 from assessments.revisions.models import Revision
 from assessments.revisions.photos import photos_of
 from assessments.revisions.questions import SCREENING, questions
@@ -70,6 +71,7 @@ class Snapshot(TypedDict):
     instruments: list[Plain]
     surveys: list[Plain]
     photos: NotRequired[list[Plain]]
+    follow_ups: NotRequired[FollowUps]
     opening: NotRequired[Plain]  # of a later revision
 
 
@@ -86,6 +88,8 @@ def take_snapshot(assessment: Assessment, *, with_measurements: bool = True) -> 
     def read(fresh: Assessment) -> Snapshot:
         with languages.speaking(fresh.language):
             snapshot = _snapshot(fresh, with_measurements=with_measurements)
+            if follow_ups := follow_ups_of(fresh, snapshot["result"]):
+                snapshot["follow_ups"] = follow_ups
             if fresh.latest_revision and not fresh.is_signed:
                 why = {"causes": review_reasons(fresh), "reason": fresh.revision_reason}
                 snapshot["opening"] = _opening(fresh.latest_revision, snapshot) | why

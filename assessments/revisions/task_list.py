@@ -15,6 +15,7 @@ from assessments.evaluations.cache import result_of
 from assessments.evaluations.result import AssessmentResult
 from assessments.revisions.drafts import listed
 from assessments.revisions.duties import circumstances_of, duties_of
+from assessments.revisions.follow_ups import key_prefix
 from assessments.revisions.questions import SECTIONS, Question, page_questions
 from assessments.risk_assessments.models import Assessment, Derogation, Route
 from limits.duties.triggers import objections_to
@@ -103,10 +104,8 @@ def _plan(assessment: Assessment, result: AssessmentResult) -> Task:
         return Task("plan", title, assessment.url("decide"), [text])
     if not any(duty.id == "action_plan" for duty in duties_of(assessment, result)):
         return Task("plan", title, assessment.url("plan"), [], _("The results call for no action plan."))
-    planned, missing = (
-        assessment.actions.filter(archived_at=None).exclude(state=Action.State.SET_ASIDE).select_related("source"),
-        [],
-    )
+    measures = assessment.actions.filter(archived_at=None).exclude(suggestion__startswith=key_prefix())
+    planned, missing = measures.exclude(state=Action.State.SET_ASIDE).select_related("source"), []
     if not planned:
         missing = [_("The law calls for an action plan, and it has no action.")]
     elif result.status in ("not_demonstrated", "exceeded") and not any(each.is_open for each in planned):

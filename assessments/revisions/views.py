@@ -16,6 +16,7 @@ from assessments.records.views import fetch, trail_to
 from assessments.revisions import signing
 from assessments.revisions.copies import lacks_copy
 from assessments.revisions.difference import difference
+from assessments.revisions.due_by_law import due_for
 from assessments.revisions.duties import duties_of
 from assessments.revisions.forms import AnswersForm, DetailsForm, ReviseForm, SignForm
 from assessments.revisions.heading import assessment_context
@@ -46,6 +47,7 @@ def overview(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
         "open_sources": result.open_sources,
         "duties": duties_of(record, result),
         "revisions": record.revisions.defer("snapshot"),
+        **due_for(actor, record),
     }
     if Right.READ_HEALTH in actor.rights:
         declared = declared_in(actor, record.workplace)

@@ -7,6 +7,7 @@ from typing import Any
 from uuid import UUID
 
 from django.apps import apps
+from django.utils import timezone
 from django.utils.text import capfirst
 
 from accounts.models import Membership, Organisation
@@ -60,6 +61,9 @@ def _described(copy: Copy) -> str:
     try:
         data = json.loads(row.snapshot if row else copy.read() or b"")
         signature = f"signed by {data['revision']['signer']} on {data['revision']['signed_at'][:10]}"
+        if (until := data["revision"].get("keep_until", "")) >= timezone.localdate().isoformat():
+            law, citation = data["regime"]["short_title"], data["follow_ups"]["keep"]["citation"]
+            signature += f", to be kept until {until} ({law}, {citation})"
         return f"Revision {copy.number} of “{data['workplace']['name']}” ({data['organisation']['name']}), {signature}"
     except (ValueError, LookupError, TypeError):
         return f"{named(copy)}, which cannot be read"

@@ -11,6 +11,7 @@ from accounts.actors import Actor
 from accounts.models import User
 from accounts.roles import Right
 from assessments.records.services import writing
+from assessments.revisions.keeping import running_periods
 from common.errors import ConflictError
 from operations.erasing import erase_organisation
 from operations.exports.tables import owned_models, rows_of, state_of
@@ -31,12 +32,14 @@ def obstacle(actor: Actor) -> str | None:
     return None
 
 
-def delete_organisation(*, actor: Actor, typed_name: str) -> None:
+def delete_organisation(*, actor: Actor, typed_name: str, keeps_export: bool = False) -> None:
     with writing(actor, Right.MANAGE):
         if cause := obstacle(actor):
             raise ConflictError(cause)
         if typed_name.split() != actor.organisation.name.split():
             raise ValidationError({"name": _("This is not the organisation's name. Nothing was deleted.")})
+        if not keeps_export and running_periods(actor.organisation):
+            raise ValidationError(_("The law still wants these records kept. Confirm that you will keep the export."))
         accounts = _accounts_in(actor.organisation.pk) - {actor.user.pk}
         erase_organisation(actor.organisation.pk)
         for user in User.objects.filter(pk__in=accounts, may_make_organisations=False):

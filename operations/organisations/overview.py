@@ -12,6 +12,7 @@ from accounts.roles import Right
 from assessments.dashboard.attention import declarations_waiting, expiring_instruments, overdue_actions
 from assessments.evaluations import summaries
 from assessments.models import Assessment, Workplace
+from assessments.revisions.due_by_law import due_soon
 from assessments.revisions.review import Standing, due_for_review, standings, with_review_data
 
 WORKED_OUT_AT_ONCE = 8  # stale results of each organisation; the page says how many more there are
@@ -29,10 +30,11 @@ class Due:
     overdue: int
     calibrations: int
     declarations: int  # 0 for a member without the health permission
+    by_law: int  # training, surveillance and notifications
 
     @property
     def count(self) -> int:
-        return self.unsigned + self.reviews + self.overdue + self.calibrations + self.declarations
+        return self.unsigned + self.reviews + self.overdue + self.calibrations + self.declarations + self.by_law
 
 
 @dataclass(frozen=True)
@@ -66,4 +68,5 @@ def due_in(actor: Actor) -> Due:
         overdue=overdue_actions(actor.organisation).count(),
         calibrations=len(expiring_instruments(actor.organisation)),
         declarations=declarations_waiting(actor).count() if Right.READ_HEALTH in actor.rights else 0,
+        by_law=sum(map(len, due_soon(actor, assessments).values())),
     )

@@ -11,6 +11,7 @@ from accounts.actors import Actor, needs
 from accounts.forms import country_field
 from accounts.middleware import SESSION_KEY
 from accounts.roles import Right
+from assessments.revisions.keeping import running_periods
 from common.pages import form_page, posted
 from operations.organisations import deleting, making
 from operations.organisations.overview import clients_of
@@ -32,6 +33,7 @@ class DeleteOrganisationForm(forms.Form):
         help_text=_("Type it to confirm."),
         widget=forms.TextInput({"autocomplete": "off"}),
     )
+    keeps_export = forms.BooleanField(label=_("I will keep the export for as long as the law demands"), required=False)
 
 
 def organisations(request: HttpRequest) -> HttpResponse:
@@ -67,15 +69,24 @@ def add_organisation(request: HttpRequest) -> HttpResponse:
 
 @needs(Right.MANAGE)
 def delete_organisation(request: HttpRequest, actor: Actor) -> HttpResponse:
-    form = DeleteOrganisationForm(posted(request)[0])
+    form, periods = DeleteOrganisationForm(posted(request)[0]), running_periods(actor.organisation)
+    if not periods:
+        del form.fields["keeps_export"]
 
     def delete() -> str:
-        deleting.delete_organisation(actor=actor, typed_name=form.cleaned_data["name"])
+        given = form.cleaned_data
+        deleting.delete_organisation(
+            actor=actor, typed_name=given["name"], keeps_export=given.get("keeps_export", False)
+        )
         del request.session[SESSION_KEY]  # or the session would end, as that of a removed member does
         return reverse("organisation-list")
 
     cause = deleting.obstacle(actor)
-    context = {"title": _("Delete “%s”?") % actor.organisation, "trail": [(_("Settings"), reverse("settings"))]}
+    context = {
+        "title": _("Delete “%s”?") % actor.organisation,
+        "trail": [(_("Settings"), reverse("settings"))],
+        "periods": periods,
+    }
     if cause:
         return render(request, "organisations/delete.html", context | {"obstacle": cause})
     return form_page(

@@ -36,7 +36,7 @@ OTHERS = {
         report-pdf survey-export survey-file attachment-file import-template source-distances floorplan-picture
         source-letter register-export api-register-export
         report-file report-management api-reports-file
-        document-check api-organisation:get
+        document-check api-organisation:get api-assessments-notifications:get
         api-limits api-evaluate api-distances api-changes api-dashboard api-search api-register api-regimes-list
         api-regimes-detail api-readings-list api-revisions-list api-revisions-detail api-revisions-snapshot
         api-reports-list:get api-reports-detail api-reports-pdf api-screening-list:get api-surveys-file
@@ -56,7 +56,7 @@ OTHERS = {
         api-workplaces-remove api-sources-remove api-points-remove api-surveys-remove api-instruments-remove""",
     "assess": """assessment-details assessment-answers assessment-sign assessment-revise assessment-decide action-verify
         sites-start sites-answers sites-measures sites-review
-        report-order-management
+        report-order-management assessment-tell api-assessments-notifications:post
         report-order report-retry source-signs zone-signs api-reports-list:post api-reports-retry api-actions-verify
         api-assessments-answers api-assessments-decisions api-assessments-sign api-assessments-revise
         hand-over hand-over-download assessment-remove api-assessments-remove""",
