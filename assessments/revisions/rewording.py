@@ -64,7 +64,7 @@ def _distance(was: Plain, now: Plain) -> Plain:
 
 def _way(was: Plain, now: Plain) -> Plain:
     typed = ("inputs", "assumptions") if was.get("model") == "statement" else ("given",)
-    return now if all(was.get(name) == now.get(name) for name in (*typed, "distances_m")) else was
+    return now if all(was.get(name) == now.get(name) for name in typed) else was
 
 
 def _survey(was: Plain, now: Plain) -> Plain:
@@ -79,8 +79,9 @@ def _instrument(was: Plain, now: Plain) -> Plain:
 
 
 def _action(was: Plain, now: Plain) -> Plain:
-    is_as_far = (was["state"], was["progress"][0]) == (now["state"], now["progress"][0])
-    return was | {"progress": now["progress"]} if is_as_far else was
+    if (was["state"], was["progress"][0]) == (now["state"], now["progress"][0]):
+        was = was | {"progress": now["progress"]}
+    return was | {"description": now["description"]} if now.get("is_as_suggested") else was
 
 
 def _question(was: Plain, now: Plain) -> Plain:

@@ -17,7 +17,7 @@ import languages
 import limits
 from accounts.models import Organisation
 from assessments.actions.models import Action
-from assessments.actions.suggestions import open_suggestions
+from assessments.actions.suggestions import open_suggestions, suggestions
 from assessments.distances.services import distances_in
 from assessments.evaluations.cache import result_of
 from assessments.evaluations.result import AssessmentResult
@@ -156,6 +156,7 @@ def _snapshot(assessment: Assessment, *, with_measurements: bool) -> Snapshot:
     result, workplace, organisation = result_of(assessment), assessment.workplace, assessment.organisation
     law, surveys = law_of(assessment.regime), assessment.counted_surveys()
     actions = assessment.actions.filter(archived_at=None).select_related("source").prefetch_related("points")
+    suggested = {suggestion.text for suggestion in suggestions(assessment, result)}
     return {
         "format": FORMAT,
         "language": assessment.language,
@@ -187,7 +188,7 @@ def _snapshot(assessment: Assessment, *, with_measurements: bool) -> Snapshot:
         ],
         "confirmations": confirmations(result),
         "duties": described_duties(assessment, result),
-        "actions": [_action(each) for each in actions],
+        "actions": [_action(each) | {"is_as_suggested": each.description in suggested} for each in actions],
         "suggestions": list(map(asdict, open_suggestions(assessment, result))),
         "result": result,
         "plans": [layout_of(each, result, with_picture=True) for each in workplace.plans.filter(archived_at=None)],
