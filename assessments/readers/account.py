@@ -57,6 +57,7 @@ class ColumnAccount:
     frequency: str = ""
     detail: str = ""
     numbers: int = 0  # how many of its cells hold one
+    title: str = ""  # the header as it is shown: `column 3` is translated
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from assessments.readers.contract import RefusedError
+from assessments.readers.contract import RefusedError, column_title
 from assessments.register_imports import columns, services
 from assessments.register_imports.models import RegisterImport
 from assessments.register_imports.plan import Plan
@@ -87,7 +87,7 @@ class PreviewForm(MatchingForm):
                 name = f"column-{number}-{place}"
                 self.column_keys[name] = services.choice_key(table, header)
                 self.fields[name] = forms.ChoiceField(
-                    label=header, choices=choices, required=False, initial=target or columns.IGNORE
+                    label=column_title(header), choices=choices, required=False, initial=target or columns.IGNORE
                 )
 
     @property

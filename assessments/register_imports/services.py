@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from accounts.actors import Actor
 from accounts.roles import Right
-from assessments.readers.contract import Fault, RefusedError
+from assessments.readers.contract import Fault, RefusedError, column_title
 from assessments.records.services import archive_record, save_record, writing
 from assessments.register_imports import columns
 from assessments.register_imports.cells import Cells, Row
@@ -111,7 +111,9 @@ def _rows(plan: Plan, table: Table) -> list[Row]:
         note = _("The column “%s” looks like health data, and was dropped. Record a declaration on the worker's page.")
         plan.notes.append(note % header)
     if unknown := [header for header, target in zip(table.headers, targets, strict=True) if not target]:
-        plan.notes.append(_("These columns are not known, and are left out: %s.") % "; ".join(unknown))
+        plan.notes.append(
+            _("These columns are not known, and are left out: %s.") % "; ".join(map(column_title, unknown))
+        )
     used = [target for target in targets if target not in ("", columns.IGNORE)]
     cause = ""
     if len(set(used)) < len(used):

@@ -46,7 +46,8 @@ def account_of(table: Table, roles: list[Role], options: Options) -> Account:
             role = replace(role, unit=_unit_in_cells(table, roles, place) or options.unit)
         if not role.target and len(shown) < 2 * _ROWS_SHOWN:
             shown.add(int(numbers.argmax()))
-        columns.append(replace(_column_account(table.name(place), role, options), numbers=int(numbers.sum())))
+        own = _column_account(table.name(place), role, options)
+        columns.append(replace(own, numbers=int(numbers.sum()), title=column_title(own.header)))
     kept = [place for place, header in enumerate(table.headers) if header or filled(table.columns[place]).any()]
     rows = [
         (int(table.rows[at]), [table.columns[place][at].as_py()[:_CELL_SHOWN] for place in kept])
@@ -117,14 +118,14 @@ def close_account(
         if column.status == "unexplained":
             example = _highest(table.columns[places[column.header]])
             doubt = gettext("The column {column} holds numbers with no known meaning, such as {example}.").format(
-                column=quoted(column_title(column.header)), example=quoted(example)
+                column=quoted(column.title), example=quoted(example)
             )
             assumption = gettext("They were not used. If they matter, say what they are.")
             imported.ask(Question("columns", doubt, assumption, column=column.header))
         elif column.status == "ignored" and column.code not in ("spot", "highest") and not is_meter:
             imported.notes.append(
                 gettext("The column {column} was not used. {reason}.").format(
-                    column=quoted(column_title(column.header)), reason=column.meaning
+                    column=quoted(column.title), reason=column.meaning
                 )
             )
     if stray := [line for line in account.lines if line.status == "unexplained"]:
