@@ -24,7 +24,7 @@ from common.forms import show_refusal
 from limits.distances.reach import WHO
 from limits.explorer.fields import MetresField
 from limits.notation.emissions import read_frequencies
-from limits.notation.units import format_frequency
+from limits.notation.units import plain_frequency
 from limits.results import SourceVerdict
 
 ANSWERS = {
@@ -113,7 +113,7 @@ class Question:
         )
         bands = read_frequencies(self.source.known_frequencies)[0]
         if len(bands) == 1 and bands[0].low == bands[0].high:
-            form.initial["frequency"] = format_frequency(bands[0].low)
+            form.initial["frequency"] = plain_frequency(bands[0].low)
         return form
 
     def save(self) -> bool:

@@ -15,7 +15,7 @@ from accounts.actors import Actor
 from assessments.instruments.models import Instrument
 from assessments.onsite.coverage import measured_in, wanted_of
 from assessments.records.twins import Twins
-from assessments.surveys.forms import typed_cells
+from assessments.surveys.forms import in_local_marks, typed_cells
 from assessments.surveys.models import Reading, Survey
 from assessments.workplaces.models import Point, Source, Workplace
 
@@ -93,7 +93,7 @@ def survey_summary(survey: Survey, sources: Sequence[Source]) -> dict[str, Any]:
 def latest_typed(survey: Survey, most: int) -> list[dict[str, Any]]:
     """The newest first. What came from a file or a calculation is changed on the survey's own page."""
     typed = Reading.objects.filter(survey=survey, archived_at=None, file=None, calculation="").order_by("-position")
-    return [{"id": pk, "fields": cells} for pk, cells in typed_cells(typed[:most]).items()]
+    return [{"id": pk, "fields": in_local_marks(cells)} for pk, cells in typed_cells(typed[:most]).items()]
 
 
 def _first_names(records: Any, workplaces: Sequence[UUID]) -> QuerySet[Any]:

@@ -13,14 +13,13 @@ from assessments.records.forms import RecordForm
 from assessments.surveys.export import STORED
 from assessments.surveys.models import CHECK_NAMES, Reading, Survey
 from common.forms import FoldedForm
-from languages import local
-from limits.explorer.fields import FrequencyField, WithNumbersField, quantity_label
+from limits.explorer.fields import FrequencyField, Typed, WithNumbersField, quantity_label
 from limits.law.checks import KINDS
 from limits.law.countries import regimes_for
 from limits.measurements.conditions import LONGEST_CONDITIONS
 from limits.measurements.parsing import COLUMNS
 from limits.notation.typed import as_typed
-from limits.notation.units import QUANTITIES, format_frequency
+from limits.notation.units import QUANTITIES, plain_frequency
 
 MOST_TYPED_ROWS = 500
 QUANTITY_CHOICES: list[tuple[str, Any]] = [("", "")] + [
@@ -165,7 +164,7 @@ def with_more_rows(typed: QueryDict, country: str) -> "forms.BaseFormSet[RowForm
 
 
 def typed_cells(readings: QuerySet[Reading]) -> dict[UUID, dict[str, str]]:
-    """Stored readings by their ids, each as it would be typed: without what is blank or usual."""
+    """Stored readings by their ids, each as it would be typed in English: without what is blank or usual."""
     usual = {"detector": "rms", "body_part": "whole_body", "duty": 1, "bin_weight": 1}
     typed = {}
     for pk, *stored in readings.values_list("pk", *(STORED.get(name, name) for name in COLUMNS)):
@@ -175,11 +174,15 @@ def typed_cells(readings: QuerySet[Reading]) -> dict[UUID, dict[str, str]]:
     return typed
 
 
+def in_local_marks(cells: dict[str, str]) -> dict[str, str]:
+    """For cells that reach a page by another way than a form's fields."""
+    fields = ReadingForm.base_fields
+    return {name: as_typed(cell) if isinstance(fields.get(name), Typed) else cell for name, cell in cells.items()}
+
+
 def _as_typed(name: str, cell: Any) -> str:
     if name in ("frequency", "frequency_max"):
-        return format_frequency(cell, 14)
+        return plain_frequency(cell, 14)
     if name == "height":
-        return local.number(f"{cell:.12g} m")
-    if name in ("value", "duty", "uncertainty", "load"):
-        return as_typed(str(cell))
+        return f"{cell:.12g} m"
     return "on" if cell is True else str(cell)

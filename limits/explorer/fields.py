@@ -25,7 +25,7 @@ class Prefilled(forms.BoundField):
 
 
 class Typed(forms.Field):
-    """Its numbers are typed and prefilled in the user's language, and cleaned to what every language reads alike."""
+    """Its numbers are typed and shown in the user's language. Its initial and cleaned values are as they are stored."""
 
     bound_field_class = Prefilled
 
