@@ -109,3 +109,9 @@ def test_evaluate_changes_only_its_sentences(tmp_path, capsys):
     assert {check["id"]: check["index"] for check in german["checks"]}["b_low"] == pytest.approx(1.2)
     assert "1,20" in run("--language", "de")
     assert "1.20" in run()
+
+
+@pytest.mark.parametrize("band", ["from 88 to 108", "von 88 bis 108", "de 88 à 108", "de 88 a 108", "da 88 a 108"])
+def test_a_band_may_be_written_in_words(band):
+    (reading,) = f.read(f"point;frequency (MHz);E (V/m)\nA;{band};2\n").readings
+    assert reading.band == (88e6, 108e6)

@@ -25,7 +25,7 @@ from limits.notation.unstated import unstated
 
 NUMERIC = ("frequency", "frequency_max", "duty", "uncertainty", "bin_weight")
 TOTAL_MARGIN = 1.02  # a meter's total may differ from the magnitude of its axes by rounding
-_BAND = re.compile(r"(.*[\dzZ])\s*(?:-|–|\.\.|\b(?:to|bis|à|a)\b)\s*(\d.*)")
+_BAND = re.compile(r"(?:(?i:from|von|de|da)\s+)?(.*[\dzZ])\s*(?:-|–|\.\.|\b(?:to|bis|à|a)\b)\s*(\d.*)")
 _TRANSLATED = {"detector": words.DETECTORS, "body_part": words.BODY_PARTS, "near_body": words.FLAGS}
 _TRANSLATED["overload"] = words.FLAGS
 
