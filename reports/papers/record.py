@@ -31,7 +31,7 @@ class Excess:
 def excesses_at(point: Point) -> Iterator[Excess]:
     for check in point.checks:
         if check.over:
-            title, effect = gettext(check.title), gettext(KINDS[check.id].effect)
+            title, effect = gettext(check.title), KINDS[check.id].effect  # the title of an English record is translated
             yield Excess(point.point, title, effect, check.index, _working(check), check.answered)
 
 
@@ -39,7 +39,7 @@ def excesses_near(verdict: SourceVerdict) -> Iterator[Excess]:
     """Those that were calculated for as near as workers come."""
     for found in verdict.findings:
         if found.check and found.index:
-            title, effect = gettext(found.values["title"]), gettext(KINDS[found.check].effect)
+            title, effect = gettext(found.values["title"]), KINDS[found.check].effect
             yield Excess(verdict.source, title, effect, found.index, [found.text])
 
 

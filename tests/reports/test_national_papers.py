@@ -14,7 +14,8 @@ import languages
 from limits import all_regimes
 from limits.duties import law_of
 from reports.models import PAPERS
-from tests.cast import day, pdf_pages, reading
+from tests.cast import day, pdf_pages, reading, run_jobs
+from tests.plain_pdf import plain_pdf
 from tests.reports.support import composed, word_file, word_text
 from tests.reports.test_archival_pdfs import faults
 from tests.reports.test_checking_a_pdf import checked
@@ -127,11 +128,19 @@ def test_a_field_map_is_one_post_with_its_worst_value(cast, plain_pdfs):
     ("value", "excess", "is_lawful"), [("1.5 mT", "1.50 50 %", True), ("7 mT", "7.00 600 %", False)]
 )
 def test_the_report_has_the_seven_items_and_invents_none(cast, plain_pdfs, value, excess, is_lawful):
-    assessment, _ = signed(cast.admin, ITALY, reading(value=value, source="Welder"), reading("Desk", "1 uT"))
+    workplace, assessment = cast.admin.shop(
+        reading(value=value, source="Welder"), reading("Desk", "1 uT"), regime=ITALY
+    )
+    bar = cast.admin.make(
+        "sources", workplace=workplace, name="Bar", frequencies="50 Hz", fields="magnetic", nearest_m=0.2
+    )
+    cast.admin.make("source-distances", source=bar, model="line_current", inputs={"frequency": 50, "current_a": 2000})
+    cast.admin.sign(assessment)
     order = {"kind": REPORT, "assessment": assessment}
     items = {title[:2]: text for title, text in parts(cast.admin, "h2", **order).items() if title[1] == ")"}
     assert list(items) == ["a)", "b)", "c)", "d)", "e)", "f)", "g)"]
     assert excess in items["b)"]
+    assert re.search(r"Bar Low action level .* 2\.00 100 %", items["b)"])  # μ0·2000 A / (2π·0.2 m) = 2 mT
     assert "Desk" not in items["b)"]
     assert "Points with readings: 2" in items["d)"]
     assert "Not yet in place" in items["e)"]
@@ -155,8 +164,11 @@ def test_declarations_and_symptoms_leave_no_trace(cast, plain_pdfs, regime, kind
 
 
 @pytest.mark.parametrize(("regime", "kind", "language"), [(FRANCE, NOTICE, "fr"), (ITALY, REPORT, "it")])
-def test_the_page_orders_it_in_the_laws_language_for_word_and_as_an_archival_pdf(cast, regime, kind, language):
+def test_it_is_in_the_laws_language_for_word_and_as_an_archival_pdf(cast, monkeypatch, regime, kind, language):
     assessment, _ = signed(cast.admin, regime)
+    with monkeypatch.context() as quickly:  # the documents of the signature
+        quickly.setattr("reports.services.render_pdf", plain_pdf)
+        run_jobs()
     with languages.speaking(language):
         blank = languages.gettext("To complete:")
     ordered = cast.admin.browser.post(f"/assessments/{assessment}/documents/new/", {"kind": kind, "format": "docx"})
