@@ -1,12 +1,14 @@
-"""Every kind of page of the demo: accessible, and no wider than a phone."""
+"""Every kind of page of the demo, in German, which has the longest words: accessible, and no wider than a phone."""
 
 import re
 from collections import deque
+from urllib.parse import urljoin
+from urllib.request import Request
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from tests.installation import Installation
+from tests.installation import DIRECT, Installation
 from tests.journeys.steps import press
 
 pytestmark = pytest.mark.slow
@@ -14,17 +16,19 @@ pytestmark = pytest.mark.slow
 
 def pages_of(page):
     """The longest page of each kind that links lead to."""
+    cookies = "; ".join(f"{each['name']}={each['value']}" for each in page.context.cookies())
     waiting, seen, found = deque(["/"]), {"/", "/api/v1/docs/"}, {}
     while waiting:
         address = waiting.popleft()
         kind = re.sub(r"[0-9a-f-]{36}|(?<=/limits/)[\w-]+|\?.*", "", address)
         if len(found.setdefault(kind, [])) >= (8 if kind.startswith("/assessments") else 2):
             continue
-        response = page.request.get(address)
-        assert response.ok, address
-        if "html" in response.headers["content-type"]:
-            found[kind].append((len(response.text()), address))
-            links = set(re.findall(r'href="(/(?!static)[^"#]*)"', response.text())) - seen
+        # Not through the browser, which is several times slower.
+        with DIRECT.open(Request(urljoin(page.url, address), headers={"Cookie": cookies})) as response:
+            html = response.read().decode() if "html" in response.headers["content-type"] else ""
+        if html:
+            found[kind].append((len(html), address))
+            links = set(re.findall(r'href="(/(?!static)[^"#]*)"', html)) - seen
             seen |= links
             waiting.extend(sorted(link.replace("&amp;", "&") for link in links))
     return [max(each)[1] for each in found.values() if each]
@@ -53,6 +57,8 @@ def test_the_demo(browser, tmp_path):
             "Signed",
         ):
             assert text in listed
+        press(page, "Deutsch")
+        assert page.locator("html").get_attribute("lang") == "de"
         addresses = pages_of(page)
         assert len(addresses) > 70
         for address in addresses:

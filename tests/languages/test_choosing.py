@@ -68,10 +68,11 @@ def test_the_api_is_english_unless_asked_and_its_codes_never_change(cast):
 
 
 def test_the_log_of_health_data_is_stored_in_english(cast):
+    nurse = cast.member("assessor", health=True)
     workplace = cast.admin.make("workplaces", name="Shop")
     worker = cast.admin.make("workers", name="Badge 7", workplaces=[workplace])
     declaration = {"worker": worker, "kind": "active_implant", "declared_on": day(0)}
-    cast.nurse.call("post", "declarations/", declaration, 201, headers={"Accept-Language": "de"})
-    assert "Saved: declaration" in cast.nurse.page("/health-access/")
-    cast.nurse.browser.post("/language/", {"language": "fr"})
-    assert "Saved" not in cast.nurse.page("/health-access/")
+    nurse.call("post", "declarations/", declaration, 201, headers={"Accept-Language": "de"})
+    assert "Saved: declaration" in nurse.page("/health-access/")
+    nurse.browser.post("/language/", {"language": "fr"})
+    assert "Saved" not in nurse.page("/health-access/")
