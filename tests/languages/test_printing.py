@@ -39,7 +39,7 @@ def test_a_signed_record_is_printed_in_its_language_and_can_be_checked(cast, ger
         assert gettext("Page %(page)s of %(pages)s") % {"page": 2, "pages": len(pages)} in pages[1]
         heading = gettext("Who may work where")
     assert PdfReader(io.BytesIO(pdf)).root_object["/Lang"] == "de"
-    assert "1,25 mT" in " ".join(pages)
+    assert "16,7 Hz" in " ".join(pages)
     assert b"1.25" in attached(pdf, "readings.csv")
     assert b"16.7" in attached(pdf, "readings.csv")
     assert check_pdf(actor=cast.viewer.actor, pdf=pdf).outcome == Outcome.SAME
