@@ -74,8 +74,13 @@ def _results(assessment: Assessment, result: AssessmentResult) -> Results:
 
 
 def _place(declaration: Declaration, assessment: Assessment, results: Results) -> Placement:
-    rule = _binding_rule(declaration, assessment)
-    person = replace(_person(declaration, assessment.workplace, results[0][1]), is_bound=bool(rule))
+    person, rule = _person(declaration, assessment.workplace, results[0][1]), _rule_in_pregnancy(assessment)
+    is_of_pregnancy = declaration.kind == Declaration.Kind.PREGNANT
+    pregnancies = declaration.worker.declarations.filter(Declaration.in_force(), kind=Declaration.Kind.PREGNANT)
+    if rule and (is_of_pregnancy or pregnancies.exists()):
+        person = replace(person, groups=tuple(dict.fromkeys([*person.groups, "pregnant"])), is_bound=True)
+    if not is_of_pregnancy:
+        rule = ""  # the document about an implant must not tell of a pregnancy
     scenarios = []
     for surveys, result in results:
         sifted = current_by_point(engine_surveys(surveys)) if person.limits else {}
@@ -88,10 +93,8 @@ def _place(declaration: Declaration, assessment: Assessment, results: Results) -
     )
 
 
-def _binding_rule(declaration: Declaration, assessment: Assessment) -> str:
+def _rule_in_pregnancy(assessment: Assessment) -> str:
     """The country's law holds even if the assessment was made under other limits."""
-    if declaration.kind != Declaration.Kind.PREGNANT:
-        return ""
     for regime in (assessment.regime, default_regime(assessment.organisation.country)):
         if duty := law_of(regime).duty("pregnancy"):
             text = _(

@@ -34,7 +34,7 @@ class PeriodicTrainingForm(TrainingForm):
         super().__init__(*args, **kwargs)
         self.initial["trainer"] = self.actor.user.name
         with suppress(ValidationError):  # an id in the address that is no id
-            if workplace := Workplace.objects.of(self.actor).filter(pk=self.initial.get("workplace")).first():
+            if workplace := Workplace.objects.of(self.actor).filter(pk=self.initial.get("workplace", "")).first():
                 self.initial["workers"] = list(workplace.workers.filter(archived_at=None))
                 self.fields["workers"].help_text = _("Untick whoever was absent. It stays due for them.")
                 if assessment := workplace.assessments.filter(archived_at=None).first():

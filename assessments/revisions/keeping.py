@@ -34,9 +34,10 @@ def running_periods(organisation: Organisation) -> list[Period]:
 
 
 def _of_revisions(organisation: Organisation) -> Iterator[Period]:
-    revisions = Revision.objects.filter(organisation=organisation, keep_until__isnull=False)
+    revisions = Revision.objects.filter(organisation=organisation)
     for until, follow_ups in revisions.values_list("keep_until", "follow_ups"):
-        yield Period(follow_ups["regime"], follow_ups["keep"]["citation"], until)
+        if until and follow_ups:
+            yield Period(follow_ups["regime"], follow_ups["keep"]["citation"], until)
 
 
 def _of_readings(organisation: Organisation) -> Iterator[Period]:

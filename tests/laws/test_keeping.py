@@ -4,12 +4,15 @@ from datetime import date
 import pytest
 from django.utils import timezone
 
-from accounts.models import Organisation
+from accounts.models import Membership, Organisation
 from assessments.revisions.chain import revision_faults
 from assessments.revisions.follow_ups import years_after
 from common.templatetags.design import day as shown
 from operations.backups.losses import losses
-from tests.cast import pdf_pages, reading
+from operations.erasing import erase_organisation
+from operations.management.commands import load_organisation
+from tests.cast import Member, pdf_pages, reading
+from tests.clients.exports import Unpacked, command
 from tests.clients.test_deleting import PAGE, export
 
 pytestmark = pytest.mark.sqlite_only
@@ -46,6 +49,19 @@ def test_so_do_its_document_and_a_restore_that_would_lose_it(cast, tmp_path, dja
     assert f"Keep until {shown(in_years(40))} (R4453-10 and R4121-4)" in text
     with zipfile.ZipFile(tmp_path / "empty.zip", "w") as backup:
         assert f"kept until {in_years(40)} (Code du travail (France), R4453-10 and R4121-4)" in str(losses(backup))
+
+
+def test_the_period_and_whom_to_tell_go_with_an_export(cast, plain_pdfs, tmp_path, monkeypatch):
+    cast.admin.patch("organisation/", country="FR")
+    for regime in ("fr-r4453", "eu-2013-35"):
+        cast.admin.sign(cast.admin.shop(QUIET, regime=regime, name=regime)[1])
+    file = Unpacked.of(cast.admin).save(tmp_path / "export.zip")
+    erase_organisation(cast.admin.actor.organisation.pk)
+    monkeypatch.setattr(load_organisation, "migrate_if_needed", lambda: None)
+    command("load_organisation", file, "--admin", "new@host.example")
+    admin = Member(Membership.objects.get())
+    assert {own["keep_until"] for own in admin.get("revisions/")["results"]} == {in_years(40).isoformat(), None}
+    assert (len(admin.get("dashboard/")["to_tell"]), admin.get("organisation/")["country"]) == (1, "FR")
 
 
 def test_what_a_signed_revision_holds_cannot_be_removed(cast, plain_pdfs):

@@ -26,6 +26,10 @@ def test_no_physician_can_lift_the_public_levels_where_they_bind(cast, regime, c
     cast.admin.make("individual-assessments", declaration=declaration, assessor="Nurse", review_on=day(30), **eased)
     (placement,) = cast.admin.get(f"declarations/{declaration}/placements/")["results"]
     assert (placement["status"], bool(placement["rule"])) == (status, status == "restricted")
+    if kind != "pregnant":
+        cast.admin.make("declarations", worker=worker, kind="pregnant")
+        (placement,) = cast.admin.get(f"declarations/{declaration}/placements/")["results"]
+        assert (placement["status"], placement["rule"]) == ("restricted", "")
 
 
 def french_duties(*rows, sources=()):
