@@ -82,9 +82,8 @@ def erase(request: HttpRequest, actor: Actor, pk: str) -> HttpResponse:
 @needs(Right.READ_HEALTH)
 def access_log(request: HttpRequest, actor: Actor) -> HttpResponse:
     entries = HealthAccess.objects.filter(organisation=actor.organisation).select_related("user", "worker")
-    page = page_of(request, entries)
-    HealthAccess.log(actor, [None], "Read: " + gettext_noop("this log"))
-    return render(request, "workers/access_log.html", {"page": page})
+    HealthAccess.log(actor, [None], "Read: " + gettext_noop("this log"))  # first, so that the page counts it
+    return render(request, "workers/access_log.html", {"page": page_of(request, entries)})
 
 
 urlpatterns = [

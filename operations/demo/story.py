@@ -66,7 +66,7 @@ def _plan_and_improve(actor: Actor, shop: models.Assessment) -> None:
     actions = decide(
         actor=actor, assessment=shop, accepted=accepted, set_aside=set_aside, owner="Shop supervisor", due_on=days(45)
     )
-    cables = next(action for action in actions if action.description.startswith("Route the cables"))
+    cables = next(action for action in actions if action.measure == "layout")
     cables.state = models.Action.State.DONE
     cables.evidence = "Cables bundled and the foot switch moved; work order 218."
     save_record(actor=actor, record=cables)
