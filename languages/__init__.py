@@ -4,9 +4,10 @@ with languages.speaking("de"):
     result = limits.evaluate(...)
 """
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager
-from typing import Protocol
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple, Protocol
 
 from languages.standalone import FOLDER, Standalone
 
@@ -18,6 +19,7 @@ __all__ = [
     "follow",
     "gettext",
     "gettext_noop",
+    "held",
     "in_every_language",
     "locale_of",
     "ngettext",
@@ -39,7 +41,13 @@ class Translator(Protocol):
     def ngettext(self, singular: str, plural: str, number: int, /) -> str: ...
 
 
+class _Held(NamedTuple):
+    language: str
+    words: dict[str, str]
+
+
 _translator: Translator = Standalone()
+_held: ContextVar[_Held | None] = ContextVar("held", default=None)
 
 
 def follow(translator: Translator) -> None:
@@ -49,6 +57,8 @@ def follow(translator: Translator) -> None:
 
 def current() -> str:
     """A key of `NAMES`."""
+    if kept := _held.get():
+        return kept.language
     code = (_translator.get_language() or ENGLISH)[:2]
     return code if code in NAMES else ENGLISH
 
@@ -56,7 +66,29 @@ def current() -> str:
 def speaking(language: str) -> AbstractContextManager[object]:
     if language not in NAMES:
         raise ValueError(f"“{language}” is not a known language. Use one of {', '.join(NAMES)}.")
-    return _translator.override(locale_of(language))
+    return _switched_to(locale_of(language))
+
+
+@contextmanager
+def _switched_to(locale: str) -> Iterator[None]:
+    with _holding(None), _translator.override(locale):
+        yield
+
+
+@contextmanager
+def held() -> Iterator[None]:
+    """For work with many texts. Django is slow to answer, so it is asked for the language and each text once."""
+    with _holding(_Held(current(), {})):
+        yield
+
+
+@contextmanager
+def _holding(kept: _Held | None) -> Iterator[None]:
+    token = _held.set(kept)
+    try:
+        yield
+    finally:
+        _held.reset(token)
 
 
 def in_every_language(write: Callable[[], str]) -> list[str]:
@@ -74,7 +106,11 @@ def locale_of(language: str) -> str:
 
 
 def gettext(message: str) -> str:
-    return _translator.gettext(message)
+    if not (kept := _held.get()):
+        return _translator.gettext(message)
+    if message not in kept.words:
+        kept.words[message] = _translator.gettext(message)
+    return kept.words[message]
 
 
 def pgettext(context: str, message: str) -> str:

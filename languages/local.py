@@ -16,6 +16,8 @@ def uses_comma() -> bool:
 
 def number(written: str) -> str:
     """A number as Python formats it, such as `1,250.5`, with the marks of the current language."""
+    if "." not in written and "," not in written:
+        return written
     return written.translate(_WITH_COMMA) if uses_comma() else written
 
 

@@ -19,12 +19,13 @@ from limits.law.countries import regimes_for
 from limits.measurements.conditions import LONGEST_CONDITIONS
 from limits.measurements.parsing import COLUMNS
 from limits.notation.typed import as_typed
-from limits.notation.units import QUANTITIES, plain_frequency
+from limits.notation.units import FIELDS, QUANTITIES, plain_frequency
 
 MOST_TYPED_ROWS = 500
-QUANTITY_CHOICES: list[tuple[str, Any]] = [("", "")] + [
-    (name, format_lazy("{} ({})", quantity_label(name), name) if len(name) == 1 else quantity_label(name))
-    for name in QUANTITIES
+QUANTITY_CHOICES: list[tuple[str, Any]] = [
+    ("", ""),
+    *((name, format_lazy("{} ({})", quantity_label(name), name)) for name in FIELDS),
+    *((name, quantity_label(name)) for name in QUANTITIES if name not in FIELDS),
 ]
 BODY_PART_CHOICES = [("", _("Whole body")), ("head", _("Head")), ("trunk", _("Trunk")), ("limb", _("Limb"))]
 

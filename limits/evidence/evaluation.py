@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from languages import held
 from limits.distances.reach import WHO
 from limits.evidence.points import PointEvaluation, Share, with_finding, with_notes, with_open_sources
 from limits.evidence.source_verdicts import SourceEvidence
@@ -23,6 +24,7 @@ from limits.wording import caution, finding, note
 POLICIES = ("additive", "shared_risk")
 
 
+@held()
 def evaluate(
     measurements: Iterable[Gathered],
     regime: str | Regime,

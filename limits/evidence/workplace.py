@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from languages import gettext
+from languages import gettext, held
 from limits.evidence.comparison import is_worse, statuses_of
 from limits.evidence.evaluation import Evaluator, by_point
 from limits.evidence.points import PointEvaluation, with_groups_at_best, with_notes
@@ -47,6 +47,7 @@ class WorkplaceResult(Result):
     replaced: list[Replaced] = field(default_factory=list)
 
 
+@held()
 def assess(
     surveys: Sequence[Survey],
     regime: str | Regime,

@@ -1,5 +1,6 @@
 """Form fields for numbers and frequencies as people type them. Every browser form uses these."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -14,7 +15,7 @@ from limits.notation.units import HIGHEST_FREQUENCY, QUANTITIES, parse_frequency
 PLAIN_HERTZ = (0, 50, 60)
 
 
-quantity_label = lazy(lambda name: QUANTITIES[name].label, str)
+quantity_label: Callable[[str], Any] = lazy(lambda name: QUANTITIES[name].label, str)
 
 
 class Prefilled(forms.BoundField):

@@ -28,7 +28,7 @@ class RegimesForm(forms.Form):
 
 
 class ExplorerForm(RegimesForm):
-    frequency = FrequencyField(
+    frequency: HertzField = FrequencyField(
         label=_("Frequency"), max_length=60, help_text=_("Like 50 Hz or 13.56 MHz. 0 is static.")
     )
 

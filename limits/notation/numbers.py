@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import Literal
 
 from languages import gettext, local
@@ -74,9 +75,10 @@ def is_over(index: float) -> bool:
 
 def format_number(number: float, digits: int = 4) -> str:
     """For people, with the decimal mark of the current language."""
-    return local.number(plain_number(number, digits))
+    return local.number(plain_number(float(number), digits))
 
 
+@lru_cache(maxsize=1024)  # a result's working repeats each value and limit
 def plain_number(number: float, digits: int = 4) -> str:
     """With a decimal point in every language, for what is stored or read again."""
     if number == 0:

@@ -8,7 +8,7 @@ from django import forms
 from django.urls import get_resolver
 
 from assessments.models import Instrument, Reading, Source
-from limits.explorer.fields import FrequencyField, NumberField
+from limits.explorer.fields import FrequencyField, HertzField, NumberField
 from tests.cast import reading
 
 ROOT = Path(__file__).parents[2]
@@ -44,7 +44,8 @@ def test_no_number_box_is_made_at_run_time_or_written_by_hand():
 def test_every_frequency_field_asks_for_its_unit(fields):
     names = [name for name in fields if name.endswith((".frequency", ".frequency_max"))]
     assert "ReadingForm.frequency" in names
-    assert not [name for name in names if not isinstance(fields[name], FrequencyField)]
+    assert [name for name in names if not isinstance(fields[name], FrequencyField)] == ["ExplorerQuery.frequency"]
+    assert type(fields["ExplorerQuery.frequency"]) is HertzField  # the API's, which takes plain hertz
 
 
 def test_a_distance_with_a_decimal_comma_is_saved_as_meant(cast):

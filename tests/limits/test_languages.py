@@ -100,6 +100,15 @@ def test_a_regime_that_is_first_loaded_in_german_serves_english_too(bracketed):
     assert [leaf for key, leaf in german if key not in ids and unbracketed(leaf)] == []
 
 
+def test_the_language_can_change_while_it_is_held(bracketed):
+    with speaking("de"), languages.held():
+        assert languages.gettext("Frequency") == "⟦Frequency⟧"
+        with speaking("en"):
+            assert (languages.current(), languages.gettext("Frequency")) == ("en", "Frequency")
+        assert languages.current() == "de"
+    assert languages.current() == "en"
+
+
 def test_a_law_that_borrows_limits_can_name_them_itself():
     own, lent = (limits.get_regime(name).rules for name in ("at-vemf", EU))
     assert own["b_low"].title == "Low action value for the magnetic field"
