@@ -14,6 +14,7 @@ from assessments.plans.models import SIGNS
 from limits.results import Point, SourceVerdict
 
 MOST_SOURCES = 6  # on the sheet, which is one page
+ROOMY = 8  # sources and points; with more, it is set in smaller letters
 
 # Whose distance each sign shows, and what it says.
 _SIGNS = {
@@ -67,6 +68,7 @@ def sheet_context(assessment: Assessment) -> dict[str, Any]:
         "has_distances": any(verdict.must_keep_away for verdict in sources),
         "groups": {group: _for_group(group, points, sources) for group in result.groups},
         "source_rows": kept[:MOST_SOURCES],
+        "is_crowded": len(kept) + len(points) > ROOMY,
         "more_sources": len(kept) > MOST_SOURCES,
     }
 

@@ -86,3 +86,13 @@ def test_each_sign_fits_on_its_page_even_on_letter_paper(cast, language):
     assert len(pages) == len(SIGNS)
     with speaking(language):
         assert gettext("The safe distance is not known yet. Ask before you go near.") in pages[-1]
+
+
+def test_a_crowded_worker_sheet_is_still_one_page(cast):
+    rows = [reading(f"A rather long name of point {n}", f"{value} mT") for n, value in enumerate([0.2, 1.5, 9] * 12)]
+    workplace, assessment = cast.admin.shop(*rows)
+    for number in range(6):
+        source = cast.admin.make("sources", workplace=workplace, name=f"Welder {number}")
+        cast.admin.make("source-distances", source=source, model="line_current", inputs=PULSED)
+    pages = pdf_pages(cast.admin.pdf(kind="worker_sheet", assessment=assessment, language="de"))
+    assert len(pages) == 3  # with the declaration and the attendance list
