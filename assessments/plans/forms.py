@@ -49,6 +49,10 @@ class NewPlanForm(PlanForm):
         label=_("Page, if it is a PDF"), min_value=1, initial=1, required=False, widget=WholeNumberInput
     )
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["name"] = _("Floor plan")
+
     def clean(self) -> None:
         if not self.errors:
             self.picture = services.picture_of(self.cleaned_data["upload"], self.cleaned_data["page"] or 1)

@@ -9,7 +9,8 @@ from pathlib import Path
 import languages
 from limits.notation.units import QUANTITIES
 
-DEMO = Path(__file__).parents[2] / "operations" / "demo"
+ROOT = Path(__file__).parents[2]
+DEMO = ROOT / "operations" / "demo"
 SHOWN_ATTRIBUTES = {"title", "alt", "placeholder", "aria-label", "label", "data-label"}
 NUMBER_ATTRIBUTES = {"x", "y", "x1", "x2", "y1", "y2", "cx", "cy", "r", "width", "height", "font-size", "stroke-width"}
 NOT_FOR_READING = {"script", "style", "code", "pre"}
@@ -19,7 +20,7 @@ SYMBOLS = {
     *(word for quantity in QUANTITIES.values() for unit in quantity.units for word in re.findall("[A-Za-z]+", unit)),
     *("kHz", "MHz", "GHz", "min", "SAR", "SHA", "UTC", "PDF", "CSV", "Excel", "Word", "API", "SQLite", "sqrt"),
 }
-CODES = re.compile(r"\b[0-9a-f]{8,64}\b(-[0-9a-f-]{27})?|\S+@\S+|https?://\S+|\S+\.(txt|csv|xlsx|png|pdf)\b|\{\w+\}")
+CODES = re.compile(r"\b[0-9a-f]{8,64}\b(-[0-9a-f-]{27})?|\S+@\S+|https?://\S+|\S+\.(txt|csv|xlsx|png|pdf)\b|\{\w+\}|__\w+__")
 
 
 def _texts(value):
@@ -35,10 +36,16 @@ def _typed_in_the_demo():
     for path in DEMO.glob("*.py"):
         found += [node.value for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Constant)]
     # What begins in lower case is a code, which no page may show.
-    return [text for text in found if isinstance(text, str) and re.match(r"[A-Z].*[A-Za-z0-9]", text)]
+    return [text for text in found if isinstance(text, str) and re.match(r"[A-Z0-9].*[A-Za-z0-9]", text)]
 
 
-_OWN = sorted({*_typed_in_the_demo(), *NAMES}, key=len, reverse=True)
+def _cited_guidance():
+    """A publication keeps its title."""
+    guidance = tomllib.loads((ROOT / "assessments/equipment/sectors/guidance.toml").read_text())
+    return [CODES.sub("", each["reference"]).strip() for each in guidance.values()]
+
+
+_OWN = sorted({*_typed_in_the_demo(), *_cited_guidance(), *NAMES}, key=len, reverse=True)
 _OWN_TEXT = re.compile(rf"(?<![A-Za-z])({'|'.join(map(re.escape, _OWN))})(?![A-Za-z])")
 
 
