@@ -20,7 +20,9 @@ SYMBOLS = {
     *(word for quantity in QUANTITIES.values() for unit in quantity.units for word in re.findall("[A-Za-z]+", unit)),
     *("kHz", "MHz", "GHz", "min", "SAR", "SHA", "UTC", "PDF", "CSV", "Excel", "Word", "API", "SQLite", "sqrt"),
 }
-CODES = re.compile(r"\b[0-9a-f]{8,64}\b(-[0-9a-f-]{27})?|\S+@\S+|https?://\S+|\S+\.(txt|csv|xlsx|png|pdf)\b|\{\w+\}|__\w+__")
+CODES = re.compile(
+    r"\b[0-9a-f]{8,64}\b(-[0-9a-f-]{27})?|\S+@\S+|https?://\S+|\S+\.(txt|csv|xlsx|png|pdf)\b|\{\w+\}|__\w+__"
+)
 
 
 def _texts(value):
