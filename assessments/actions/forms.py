@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from assessments.actions.models import Action
 from assessments.actions.suggestions import Suggestion
@@ -34,7 +35,8 @@ class DecisionsForm(forms.Form):
     def __init__(self, data: Any, suggestions: list[Suggestion]) -> None:
         super().__init__(data)
         self.suggestions = suggestions
-        choices = [("accept", _("Accept")), ("set_aside", _("Set aside")), ("later", _("Decide later"))]
+        set_aside = pgettext("a command", "Set aside")
+        choices = [("accept", _("Accept")), ("set_aside", set_aside), ("later", _("Decide later"))]
         for each in suggestions:
             self.fields[each.key] = forms.ChoiceField(
                 label=without_name(each.text, each.finding),
