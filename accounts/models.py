@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from accounts.roles import Role
+from languages import local
 
 
 class Users(BaseUserManager["User"]):
@@ -175,7 +176,7 @@ class Event(models.Model):
     at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}: {self.subject}"
+        return local.labelled(self.get_kind_display(), self.subject)
 
 
 class Withdrawal(models.Model):

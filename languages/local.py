@@ -1,6 +1,6 @@
 """Numbers, dates and lists as each language writes them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from languages import ENGLISH, current, gettext, pgettext
@@ -55,6 +55,26 @@ def _series(items: Sequence[str], ending: str) -> str:
     if len(items) < 2:
         return "".join(items)
     return ending.format(first=", ".join(items[:-1]), last=items[-1])
+
+
+def colon() -> str:
+    return _spaced(":")
+
+
+def semicolon() -> str:
+    return _spaced(";")
+
+
+def _spaced(mark: str) -> str:
+    return f"\u00a0{mark}" if current() == "fr" else mark
+
+
+def labelled(label: object, text: object) -> str:
+    return f"{label}{colon()} {text}"
+
+
+def with_semicolons(items: Iterable[str]) -> str:
+    return f"{semicolon()} ".join(items)
 
 
 def within_sentence(title: str) -> str:

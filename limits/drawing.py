@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-from languages import gettext, pgettext
+from languages import gettext
 from limits.indexes.plots import Plot
 from limits.notation.numbers import format_index, format_number, is_over
 from limits.notation.units import format_frequency
@@ -152,6 +152,6 @@ def bars(title: str, indexes: list[tuple[str, float]]) -> Chart:
     )
     legend = [
         (svg(30, 12, bar.format(1, 1, 28, 10, fill)), name)
-        for fill, name in (("#c9dcec", pgettext("the limit", "Within")), ("#7d1a1a", pgettext("the limit", "Above")))
+        for fill, name in (("#c9dcec", gettext("Within every level")), ("#7d1a1a", gettext("Above a level or a limit")))
     ]
     return Chart(title, svg(WIDTH, height, "".join(parts), title), legend)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from assessments.workplaces.models import Awaited, Source
+from languages import local
 from limits.results import SourceGroup, SourceVerdict
 
 _TOO_NEAR = ("too_near", "inside_source", "field_at_nearest")
@@ -50,7 +51,7 @@ def _to_settle(source: Source, verdict: SourceVerdict, code: str) -> str:
         return _("Give the reason for its lower class, or put the class back.")
     if source.awaited == Awaited.MAKER:
         return _("Send the letter that asks its maker for the safe distances, and enter the answer.")
-    wanted = "; ".join(need.text for need in verdict.to_measure)
+    wanted = local.with_semicolons(need.text for need in verdict.to_measure)
     if wanted and (source.awaited == Awaited.MEASUREMENT or verdict.is_measured):
         return _("Have this measured: %s.") % wanted
     return _("Obtain its safe distances from the manual or the maker, or calculate or measure its field.")

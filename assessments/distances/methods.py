@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 import limits
+from languages import local
 from limits.distances import calculators, reach
 from limits.evidence.sources import DistanceSeries
 from limits.explorer.fields import FrequencyField, MetresField, NumberField, PlainNumberField, WithNumbersField
@@ -186,8 +187,8 @@ def in_words(method: str, inputs: Mapping[str, Any]) -> str:
             pair, unit = _("%(value)s %(unit)s at %(metres)s m"), inputs["unit"]
             value = ", ".join(pair % {"value": read, "unit": unit, "metres": metres} for metres, read in _pairs(value))
         text = as_typed(f"{value:g}" if isinstance(value, float) else str(value))
-        words.append(str(field.label) if value is True else f"{field.label}: {text}")
-    return "; ".join(words)
+        words.append(str(field.label) if value is True else local.labelled(field.label, text))
+    return local.with_semicolons(words)
 
 
 def _pairs(series: str) -> list[list[str]]:

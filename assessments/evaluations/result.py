@@ -8,6 +8,7 @@ import msgspec
 from django.utils.translation import gettext as _
 
 from assessments.evaluations.field_maps import FieldMap
+from languages import local
 from limits.evidence.workplace import WorkplaceResult
 from limits.results import GroupStatus, Status
 
@@ -67,7 +68,7 @@ class Summary:
 def _reason(result: AssessmentResult) -> str:
     failing = (point for point in result.points if point.status == result.status != Status.COMPLIANT)
     worst = max(failing, key=lambda point: point.findings[0].index or 0, default=None)
-    at_point = f"{worst.point}: {worst.reason}" if worst else ""
+    at_point = local.labelled(worst.point, worst.reason) if worst else ""
     if worst and worst.findings[0].index:
         return at_point
     # A source says best what would settle it; its points only say that it is open.

@@ -12,6 +12,7 @@ from assessments.distances.services import distances_in, in_words
 from assessments.evaluations.result import AssessmentResult
 from assessments.workplaces.models import SOURCE_FIELDS, Awaited, Source, Workplace
 from common.templatetags.design import without_name
+from languages import local
 from limits.evidence.sources import is_lower_class
 from limits.notation.numbers import format_number
 from limits.notation.typed import as_typed
@@ -116,7 +117,7 @@ def _row(source: Plain, verdict: SourceVerdict, ways: Sequence[Plain], planned: 
     return Row(
         id=source["id"],
         name=source["name"],
-        details="; ".join(filter(None, (made, source["asset_number"], emits, source["description"]))),
+        details=local.with_semicolons(filter(None, (made, source["asset_number"], emits, source["description"]))),
         cells=[_cell("workers", verdict), *(_cell(who, group) for who, group in verdict.groups.items())],
         grounds=list(_grounds(source, verdict, ways)),
         open=reasons + awaited if reasons else [],
@@ -135,7 +136,7 @@ def _grounds(source: Plain, verdict: SourceVerdict, ways: Sequence[Plain]) -> It
     if verdict.screened_for:
         yield _class_in_words(source)
     for way in ways:
-        named = ": ".join(filter(None, (way["name"], way.get("inputs"))))
+        named = f"{local.colon()} ".join(filter(None, (way["name"], way.get("inputs"))))
         words = [f"{named.rstrip('.')}.", way.get("assumptions"), *way["warnings"]]
         if any(file["statement"] == way["id"] for file in source["attachments"]):
             words.append(_("The page is on file."))

@@ -14,6 +14,7 @@ from assessments.records.views import fetch, trail_to
 from assessments.workplaces.models import Source, Workplace
 from common.pages import download
 from common.templatetags.design import error_summary
+from languages import local
 
 AT_ONCE = 12
 
@@ -66,7 +67,7 @@ def _after(request: HttpRequest, actor: Actor, workplace: Workplace, asked: list
     still_open = {verdict.id for verdict in latest_result(workplace).open_sources}
     given = [one.source for one in asked if one.form.cleaned_data["answer"] in ("manual", "calculate")]
     if names := [source.name for source in given if str(source.pk) in still_open]:
-        messages.warning(request, _("That does not settle everything yet for: %s.") % "; ".join(names))
+        messages.warning(request, _("That does not settle everything yet for: %s.") % local.with_semicolons(names))
         return request.path
     if only:
         return only.get_absolute_url()

@@ -17,6 +17,7 @@ from accounts.models import Event, Organisation, User
 from accounts.roles import Right
 from assessments.history.remarks import remark_in_words
 from assessments.history.wording import Change, described, kind_in_words
+from languages import local
 
 SHOWN = 50
 ACCESS = "access"  # the kind of the events
@@ -95,7 +96,7 @@ def _entry(row: Any) -> Entry | None:
     happened, changes = described(row)
     if not (happened or remark):
         return None
-    what = f"{kind_in_words(row.instance_type)}: {remark_in_words(remark) or happened}"
+    what = local.labelled(kind_in_words(row.instance_type), remark_in_words(remark) or happened)
     return Entry(row.history_date, row.history_user, via, _name(row), what, row.id, tuple(changes))
 
 

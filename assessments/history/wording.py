@@ -93,7 +93,7 @@ def _in_words(field: Any, value: Any) -> str:
 
 
 def _names(model: type[Model], ids: list[Any]) -> str:
-    return "; ".join(map(str, model._default_manager.filter(pk__in=ids)))
+    return local.with_semicolons(map(str, model._default_manager.filter(pk__in=ids)))
 
 
 def _plain(value: Any) -> str:
@@ -105,7 +105,7 @@ def _plain(value: Any) -> str:
         case date():
             return day(value)
         case dict():
-            return "; ".join(f"{name.replace('_', ' ')} {_plain(each)}" for name, each in value.items())
+            return local.with_semicolons(f"{name.replace('_', ' ')} {_plain(each)}" for name, each in value.items())
         case list():
             return f"({', '.join(map(_plain, value))})"
     return str(value)

@@ -10,6 +10,7 @@ from assessments.imports.questions import check_unit
 from assessments.readers.contract import column_title
 from assessments.readers.words.targets import TARGETS, label_of, parse_target
 from assessments.surveys.forms import choice_field
+from languages import local
 from limits.explorer.fields import WithNumbersField, lacks_unit
 
 _EXAMPLES = 3
@@ -52,7 +53,9 @@ class MappingFields:
         fields, initial = self.form.fields, self.form.initial
         fields[f"column_{place}"] = choice_field(column_title(header) or _("Column %d") % (place + 1), choices)
         for name, label in (("unit", _("Its unit")), ("frequency", _("Its frequency or band"))):
-            widget = forms.TextInput({"aria-label": f"{label}: {column_title(header)}", "autocapitalize": "off"})
+            widget = forms.TextInput(
+                {"aria-label": local.labelled(label, column_title(header)), "autocapitalize": "off"}
+            )
             kind = WithNumbersField if name == "frequency" else forms.CharField
             fields[f"column_{place}_{name}"] = kind(label=label, required=False, max_length=60, widget=widget)
         try:

@@ -21,6 +21,7 @@ from assessments.records.services import writing
 from assessments.records.twins import Twins
 from assessments.workplaces.models import Workplace
 from common.errors import ConflictError
+from languages import local
 from limits.evidence.shifts import Merged, Shift, newly_replaced, shifts
 from limits.law.countries import default_regime
 
@@ -148,7 +149,7 @@ def _for_history(outcome: Outcome, reason: str) -> str:
     sentences = [outcome.summary, *outcome.notes]
     milder = [effect.title for effect in outcome.effects if any(shift.is_milder for shift in effect.shifts)]
     if milder:
-        sentences.append(_("This made a result milder: %s.") % "; ".join(milder))
+        sentences.append(_("This made a result milder: %s.") % local.with_semicolons(milder))
     sentences += outcome.warnings
     if reason.strip():
         sentences.append(_("Reason: %s") % reason.strip())

@@ -12,6 +12,7 @@ from assessments.surveys.evidence import engine_surveys
 from assessments.surveys.models import Survey
 from assessments.workers.health import Declaration, IndividualAssessment
 from assessments.workplaces.models import Workplace
+from languages import local
 from limits import placement
 from limits.duties import law_of
 from limits.evidence.workplace import current_by_point
@@ -87,7 +88,7 @@ def _place(declaration: Declaration, assessment: Assessment, results: Results) -
         scenarios.append(placement.Scenario(result, {point: own.current for point, own in sifted.items()}))
     found = placement.place(person, scenarios)
     reasons = [reason.text for reason in found.open_sources]
-    distances = [f"{own.source}: {in_words(own.metres, own.at_least)}" for own in found.distances]
+    distances = [local.labelled(own.source, in_words(own.metres, own.at_least)) for own in found.distances]
     return Placement(
         declaration, assessment.workplace, assessment, found.status, found.points, reasons, distances, rule
     )

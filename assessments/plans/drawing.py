@@ -133,7 +133,7 @@ def draw_plan(layout: Layout, who: str) -> Chart:
         (layout["zones"], ZONE, _("Zone")),
     )
     legend += [_swatch(style, name) for things, style, name in shown if things]
-    title = f"{layout['name']}: {uncapitalised(WHO_NAMES[who])}"
+    title = local.labelled(layout["name"], uncapitalised(WHO_NAMES[who]))
     return Chart(title, svg(WIDTH, round(height + FOOT), "".join(parts), title), legend)
 
 
@@ -161,6 +161,6 @@ def distinct_views(layout: Layout) -> list[tuple[list[str], Chart]]:
         chart = draw_plan(layout, who)
         views.setdefault(chart.svg.partition(">")[2], ([], chart))[0].append(uncapitalised(name))
     return [
-        (names, Chart(f"{layout['name']}: {'; '.join(names)}", chart.svg, chart.legend))
+        (names, Chart(local.labelled(layout["name"], "; ".join(names)), chart.svg, chart.legend))
         for names, chart in views.values()
     ]

@@ -32,6 +32,7 @@ from assessments.sites.matching import Kind, apply_matches, kinds_of
 from assessments.workplaces.models import Source
 from common.errors import ConflictError
 from common.overwriting import rewrite_tables
+from languages import local
 from limits.notation.unstated import unstated_in
 
 KEPT_UNCONFIRMED = timedelta(days=1)
@@ -98,7 +99,7 @@ def plan_of(actor: Actor, upload: RegisterImport) -> Plan:
             plan.notes.append(note % step.row.number)
     if archived := [str(step.record) for step in plan.steps if step.action == "archived"]:
         note = _("These are archived, and stay so. Restore any that are in use again: %s.")
-        plan.notes.append(note % "; ".join(archived[:20]))
+        plan.notes.append(note % local.with_semicolons(archived[:20]))
     return plan
 
 
@@ -112,7 +113,7 @@ def _rows(plan: Plan, table: Table) -> list[Row]:
         plan.notes.append(note % header)
     if unknown := [header for header, target in zip(table.headers, targets, strict=True) if not target]:
         plan.notes.append(
-            _("These columns are not known, and are left out: %s.") % "; ".join(map(column_title, unknown))
+            _("These columns are not known, and are left out: %s.") % local.with_semicolons(map(column_title, unknown))
         )
     used = [target for target in targets if target not in ("", columns.IGNORE)]
     cause = ""

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from assessments.revisions.snapshot import Snapshot
 from common.templatetags.design import day
+from languages import local
 
 
 def correction_lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
@@ -15,11 +16,13 @@ def correction_lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str
             yield (survey["id"], row["source"].casefold()), _("Operating conditions"), subject, row["conditions"]
     for instrument in snapshot["instruments"]:
         for calibration in instrument["calibrations"]:
-            factors = "; ".join(f"{row['frequency']}: {row['factor']}" for row in calibration["factors"])
+            factors = local.with_semicolons(
+                local.labelled(row["frequency"], row["factor"]) for row in calibration["factors"]
+            )
             subject = f"{instrument['name']}, {day(calibration['date'])}"
             yield (instrument["id"], calibration["date"]), _("Probe factors"), subject, factors
         if budget := instrument["budget"]:
-            rows = "; ".join(f"{row['name']}: {row['standard']}" for row in budget["rows"])
+            rows = local.with_semicolons(local.labelled(row["name"], row["standard"]) for row in budget["rows"])
             yield instrument["id"], _("Uncertainty budgets"), instrument["name"], f"{budget['expanded']} ({rows})"
     reason = snapshot["assessment"].get("spatial_averaging_reason", "")
     yield "heights", _("Corrections"), _("Averaging over heights"), reason.strip()

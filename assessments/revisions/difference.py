@@ -71,7 +71,9 @@ def _lines(snapshot: Snapshot) -> Iterator[tuple[object, str, str, str]]:
     for source in snapshot["sources"]:
         yield source["id"], _("Sources"), source["name"], _joined(*_about_source(source))
     for row in rows_of(snapshot):
-        cells = (_joined(f"{WHO_NAMES[cell.who]}: {STATUSES[cell.status][1]}", cell.distance) for cell in row.cells)
+        cells = (
+            _joined(local.labelled(WHO_NAMES[cell.who], STATUSES[cell.status][1]), cell.distance) for cell in row.cells
+        )
         yield ("verdict", row.id), _("Results by source"), row.name, " ".join([f"{'. '.join(cells)}.", *row.grounds])
     for each in snapshot["distances"]:
         metres = (

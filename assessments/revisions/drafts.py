@@ -13,6 +13,7 @@ from assessments.evidence.table import emitted
 from assessments.risk_assessments.models import Assessment
 from assessments.statements.models import Statement
 from common.templatetags.design import some
+from languages import local
 from limits.duties.triggers import INDIRECT_CHECKS
 from limits.explorer.tags import GROUP_NAMES, STATUSES
 from limits.law.checks import KINDS
@@ -217,7 +218,7 @@ class Drafts:
         )
 
     def manufacturer(self) -> str:
-        stated = [f"{source.name}: {source.maker_data}" for source in self.sources if source.maker_data]
+        stated = [local.labelled(source.name, source.maker_data) for source in self.sources if source.maker_data]
         with_distances = [own.source.name for own in self.statements if own.kind == Statement.Kind.MAKER]
         with_distances += [
             source.name

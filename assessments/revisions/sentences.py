@@ -14,6 +14,7 @@ from assessments.evidence.table import source_rows
 from assessments.revisions.rewording import worded_like
 from assessments.workplaces.models import SOURCE_FIELDS, Source
 from common.templatetags.design import day, some, uncapitalised
+from languages import local
 from limits.explorer.tags import STATUSES, WHO_NAMES
 from limits.notation.numbers import format_index
 from limits.results import Point
@@ -74,7 +75,7 @@ def _by_change(pairs: Mapping[str, Pair]) -> Iterator[dict[str, str]]:
         if pair[0] != pair[1]:
             groups.setdefault(pair, []).append(uncapitalised(WHO_NAMES[who]))
     for (was, now), names in groups.items():
-        yield {"was": was, "now": now, "who": "; ".join(names)}
+        yield {"was": was, "now": now, "who": local.with_semicolons(names)}
 
 
 def _results(old: "Snapshot", new: "Snapshot") -> Iterator[str]:
@@ -97,7 +98,7 @@ def _sources(old: "Snapshot", new: "Snapshot") -> Iterator[str]:
         if was["name"] != now["name"]:
             yield _("The source “%(was)s” is now called “%(name)s”.") % names
         fields: list[Any] = [Source._meta.get_field(name) for name in _differing(was, now, SOURCE_FIELDS)]
-        if labels := "; ".join(str(field.verbose_name) for field in fields if field.name != "name"):
+        if labels := local.with_semicolons(str(field.verbose_name) for field in fields if field.name != "name"):
             yield _("These details of “%(name)s” changed: %(details)s.") % (names | {"details": labels})
         if old["format"] == new["format"] and _ways(old, was["name"]) != _ways(new, now["name"]):
             yield _("The documents or calculations on which “%(name)s” is assessed changed.") % names

@@ -18,6 +18,7 @@ from assessments.revisions.duties import circumstances_of, duties_of
 from assessments.revisions.follow_ups import key_prefix
 from assessments.revisions.questions import SECTIONS, Question, page_questions
 from assessments.risk_assessments.models import Assessment, Derogation, Route
+from languages import local
 from limits.duties.triggers import objections_to
 
 ONWARDS = "onwards"
@@ -130,7 +131,7 @@ def _details(assessment: Assessment, result: AssessmentResult) -> Iterator[str]:
     if assessment.derogation == Derogation.EXEMPTION:
         needed.append("derogation_ends_on")
     if empty := [str(getattr(Assessment, name).field.verbose_name) for name in needed if not getattr(assessment, name)]:
-        yield _("Missing: %s.") % "; ".join(empty)
+        yield _("Missing: %s.") % local.with_semicolons(empty)
     today = timezone.localdate()
     if assessment.review_on <= today:
         yield _("The review date must be in the future.")

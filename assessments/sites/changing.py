@@ -15,6 +15,7 @@ from assessments.sites.copying import twin_of
 from assessments.sites.matching import as_intended_field, classify, options_of
 from assessments.sites.names import LikeMachines, distinct_names
 from assessments.workplaces.models import Source, Workplace
+from languages import local
 from limits.explorer.fields import MetresField
 from limits.measurements.parsing import parse_name
 
@@ -58,7 +59,7 @@ class WhichForm(forms.Form):
         super().__init__(data, initial={"machines": [source.pk.hex for source in group.sources]})
         self.group = group
         names = distinct_names(list(dict.fromkeys(source.workplace for source in group.sources)))
-        choices = [(source.pk.hex, f"{names[source.workplace_id]}: {source.name}") for source in group.sources]
+        choices = [(source.pk.hex, local.labelled(names[source.workplace_id], source.name)) for source in group.sources]
         self.fields["machines"].choices = choices  # type: ignore[attr-defined]
 
     @property

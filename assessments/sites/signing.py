@@ -14,6 +14,7 @@ from assessments.sites.comparing import Draft
 from assessments.sites.names import digest
 from common.errors import ConflictError, StorageError
 from common.forms import resend
+from languages import local
 
 
 @dataclass
@@ -85,7 +86,7 @@ class SignTogetherForm(forms.Form):
             resend(self, confirmed="", **states, **dict.fromkeys(unticked, ""))
         if names := [draft.name for draft in self.included if draft in changed]:
             cause = _("The data changed after it was shown to you, for: %s. Check it again, then sign.")
-            raise ValidationError(cause % "; ".join(names))
+            raise ValidationError(cause % local.with_semicolons(names))
         for name, confirmation in self.shared.items():
             if not self.cleaned_data.get(name) and any(draft.key in confirmation.keys for draft in self.included):
                 self.add_error(name, _("Tick this box, or leave these workplaces out."))

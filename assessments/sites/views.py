@@ -30,6 +30,7 @@ from assessments.sites.starting import StartForm, start_assessments
 from assessments.workplaces.models import Workplace
 from common.pages import form_page, posted, searched
 from common.templatetags.design import error_summary
+from languages import local
 
 MOST_LISTED = 1000
 
@@ -137,7 +138,7 @@ def _after_evidence(request: HttpRequest, actor: Actor, workplaces: list[Workpla
     still_open = {source for group, _verdict in open_groups(workplaces) for source in group.sources}
     given = [own.group for own in asked if own.form.cleaned_data["answer"] in ("manual", "calculate")]
     if names := [group.name for group in given if still_open & set(group.sources)]:
-        messages.warning(request, _("That does not settle everything yet for: %s.") % "; ".join(names))
+        messages.warning(request, _("That does not settle everything yet for: %s.") % local.with_semicolons(names))
         return request.path
     unasked = {source for source in still_open if not source.awaited}.difference(*(own.group.sources for own in asked))
     is_getting_on = any(question.form.cleaned_data["answer"] for question in asked)

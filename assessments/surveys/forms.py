@@ -13,6 +13,7 @@ from assessments.records.forms import RecordForm
 from assessments.surveys.export import STORED
 from assessments.surveys.models import CHECK_NAMES, Reading, Survey
 from common.forms import FoldedForm
+from languages import local
 from limits.explorer.fields import FrequencyField, Typed, WithNumbersField, quantity_label
 from limits.law.checks import KINDS
 from limits.law.countries import regimes_for
@@ -138,7 +139,7 @@ class ReadingForm(FoldedForm):
         if not self.cleaned_data.get(column):
             return str(_("Choose the limit and the regime that the meter's percentage is of."))
         rules = limits.get_regime(self.cleaned_data["regime"]).rules.values()
-        names = "; ".join(str(CHECK_NAMES[rule.id]) for rule in rules if rule.kind.meter_index)
+        names = local.with_semicolons(str(CHECK_NAMES[rule.id]) for rule in rules if rule.kind.meter_index)
         return _("That regime has no such limit. It has these: %s.") % names
 
 

@@ -20,6 +20,7 @@ from assessments.records.models import Record
 from assessments.workers.models import Worker
 from assessments.workplaces.models import Point, Source, is_distance
 from common.errors import ConflictError
+from languages import local
 from limits.notation.numbers import format_metres
 from limits.personal import PersonalLimit
 from limits.verdicts.groups import GROUPS
@@ -210,7 +211,7 @@ class IndividualAssessment(HealthRecord):
     def distances_in_words(self) -> list[str]:
         metres = self.personal_distances()
         sources = Source.objects.filter(pk__in=metres, archived_at=None)
-        return [f"{source}: {format_metres(metres[str(source.pk)])}" for source in sources]
+        return [local.labelled(source, format_metres(metres[str(source.pk)])) for source in sources]
 
     def _clean_distances(self) -> None:
         rows = self.distances = self.distances or []

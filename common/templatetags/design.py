@@ -69,14 +69,14 @@ def first_few(names: list[str], room: int) -> tuple[list[str], int]:
 @register.filter
 def some(names: Collection[str], most: int) -> str:
     """The first names, and how many more there are."""
-    shown, left = "; ".join(islice(names, most)), len(names) - most
+    shown, left = local.with_semicolons(islice(names, most)), len(names) - most
     return _("%(names)s and %(number)d more") % {"names": shown, "number": left} if left > 0 else shown
 
 
 @register.filter
 def without_name(sentence: str, name: str) -> str:
     """A sentence that begins with a name and a colon, for a place where the name stands already."""
-    rest = sentence.removeprefix(f"{name}: ")
+    rest = sentence.removeprefix(f"{name}: ").removeprefix(f"{name}\u00a0: ")  # the second is French
     return sentence if rest == sentence else str(capfirst(rest))
 
 
@@ -182,6 +182,6 @@ def error_summary(*shown: forms.BaseForm, rows: Any = None) -> dict[str, Any]:
             label = str(field.label)
             if row:
                 label = _("Row %(number)d, %(field)s") % {"number": row, "field": uncapitalised(label)}
-            colon = "" if label.endswith((".", "?")) else ":"
+            colon = "" if label.endswith((".", "?")) else local.colon()
             faults += [(target, f"{label}{colon} {text}") for text in field.errors]
     return {"faults": faults}

@@ -84,7 +84,7 @@ def curves(regimes: Sequence[Regime], quantity: str, frequency: float | None = N
         for rule in regime.rules.values():
             x, y = curve(rule.tables[0], quantity, CURVE_UNITS[quantity])
             if x and rule.id != "peak":
-                name = f"{regime.short_title}: {local.within_sentence(rule.title)}"
+                name = local.labelled(regime.short_title, local.within_sentence(rule.title))
                 lines.append({"name": name, "style": "solid", "group": number, "x": x, "y": y})
     return {
         "kind": "limits",

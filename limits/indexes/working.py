@@ -163,7 +163,7 @@ def _working(rule: Rule, term: Term, ratio: float, limit: float | None) -> str:
     if level is None or limit is None or weight.frequency is None:
         steps += [in_words("step_times_duty", duty=reading.duty)] if term.share_of_time != 1 else []
         steps += [in_words("step_share_of_heights")] if share_of_heights != 1 else []
-        return f"{format_index(ratio)}: " + "; ".join([weight.method, *steps])
+        return local.labelled(format_index(ratio), local.with_semicolons([weight.method, *steps]))
     if weight.crest != 1:
         steps.append(in_words("step_peak_to_rms" if weight.crest < 1 else "step_rms_to_peak"))
     if level.quantity != reading.quantity:

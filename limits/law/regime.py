@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from languages import gettext
+from languages import gettext, local
 from limits.law.checks import Kind
 from limits.law.formulas import PowerLaw
 from limits.notation.texts import translated
@@ -93,7 +93,7 @@ class Rule:
 
     @property
     def citation(self) -> str:
-        return "; ".join(dict.fromkeys(gettext(table.citation) for table in self.tables))
+        return local.with_semicolons(dict.fromkeys(gettext(table.citation) for table in self.tables))
 
     @cached_property
     def span(self) -> tuple[float, float]:

@@ -74,7 +74,7 @@ FORMATS: dict[str, Callable[[Any], str]] = {
     "level": local.within_sentence,
     "method": _method,
     "metres": format_metres,
-    "names": lambda names: _listed(names, "; "),
+    "names": lambda names: _listed(names, f"{local.semicolon()} "),
     "needs": lambda needs: local.all_of([_need(*need) for need in needs]),
     "number": format_number,
     "of": lambda name: in_quotes(name) if name else gettext("the unnamed source"),

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from assessments.evidence.table import Row
 from assessments.revisions.snapshot import Plain, Snapshot, rows_of
+from limits.explorer.tags import GROUP_NAMES
 from limits.results import GroupStatus, Point, SourceVerdict, Status, worst
 from limits.verdicts.groups import GROUPS
 from reports.papers.record import Excess, excesses_at, excesses_near, measures_of
@@ -91,6 +92,7 @@ def _notice(post: Post, rows: list[Row], measures: list[Plain]) -> dict[str, Any
     measures = [action for action in measures if _is_for(action, post, sources)]
     return {
         "post": post,
+        "at_risk": [GROUP_NAMES[who] for who, status in post.groups.items() if status == GroupStatus.RESTRICTED],
         "equipment": own,
         "distances": [row for row in near if any(cell.distance for cell in row.cells)],
         "collective": [action for action in measures if action["measure"] != "protective"],

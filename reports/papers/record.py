@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext
 
 from assessments.revisions.snapshot import Plain, Snapshot
+from languages import local
 from limits.law.checks import KINDS
 from limits.results import Check, Point, SourceVerdict
 
@@ -44,7 +45,7 @@ def excesses_near(verdict: SourceVerdict) -> Iterator[Excess]:
 
 
 def _working(check: Check) -> list[str]:
-    lines = [f"{part.source}: {part.working}".removeprefix(": ") for part in check.contributions]
+    lines = [local.labelled(part.source, part.working) if part.source else part.working for part in check.contributions]
     return lines if len(lines) <= MOST_READINGS else [*lines[:MOST_READINGS], "…"]
 
 
