@@ -76,7 +76,10 @@ def order_individual(request: HttpRequest, actor: Actor, pk: str) -> HttpRespons
 
 class SignsForm(forms.Form):
     signs = forms.MultipleChoiceField(
-        label=gettext_lazy("Signs to print, one a page"), choices=SIGNS, widget=forms.CheckboxSelectMultiple
+        label=gettext_lazy("Signs to print, one a page"),
+        choices=SIGNS,
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": gettext_lazy("Choose at least one sign.")},
     )
     language = forms.ChoiceField(label=gettext_lazy("Language"), choices=languages.NAMES, required=False)
 

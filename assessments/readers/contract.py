@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+import languages
 from assessments.readers.account import Account, Question
-from languages import gettext, local, ngettext
+from languages import gettext, gettext_noop, local, ngettext
 
 if TYPE_CHECKING:  # the process that reads workbooks starts sooner without the engine
     from limits.measurements.readings import Log, Measurement, Reading, Waveform
@@ -35,6 +36,15 @@ CHOICES = {
     "sheets_are": ("parts", "repeats", "points"),
     "clock": ("continuous", "as_written"),
     "outside": ("ignore",),
+}
+# A fault may name a column by our key for it, which a file in another language does not have.
+_COLUMN_LABELS = {
+    "point": gettext_noop("Point"),
+    "source": gettext_noop("Source"),
+    "quantity": gettext_noop("Quantity"),
+    "value": gettext_noop("Value"),
+    "unit": gettext_noop("Unit"),
+    "frequency": gettext_noop("Frequency"),
 }
 
 
@@ -144,6 +154,8 @@ class Fault:
             (False, False, True): gettext("Column {column}: {cause}"),
         }
         column = self.column[:60].removeprefix("column ")
+        if column in _COLUMN_LABELS and languages.current() != languages.ENGLISH:
+            column = gettext(_COLUMN_LABELS[column])
         sentence = places.get((bool(self.sheet), bool(self.row), bool(column)), "{cause}")
         return sentence.format(sheet=self.sheet, row=self.row, column=column, cause=self.cause)
 

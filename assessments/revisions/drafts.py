@@ -118,7 +118,7 @@ class Drafts:
                 }
             return _joined(
                 [
-                    _("Frequencies: %s. The level at each point is in the results.") % frequencies,
+                    _("Frequencies of the readings: %s. The level at each point is in the results.") % frequencies,
                     _naming(_("Some readings are of one part of the body (%s)."), map(str, local)),
                     _("Exposure is taken as continuous, unless a reading states a duty or is a log."),
                 ]

@@ -154,7 +154,8 @@ def format_seconds(seconds: float) -> str:
 
 def format_band(low: float, high: float | None = None) -> str:
     if high is not None and high > low:
-        return gettext("{low} to {high}").format(low=format_frequency(low), high=format_frequency(high))
+        band = pgettext("a band, often after a preposition", "{low} to {high}")
+        return band.format(low=format_frequency(low), high=format_frequency(high))
     return format_frequency(low) if low else pgettext("in place of a frequency", "static")
 
 
