@@ -1,3 +1,6 @@
+from typing import Any
+from unicodedata import normalize
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -5,14 +8,22 @@ from accounts.models import ApiToken, Country, Invitation, Membership, Organisat
 from common.forms import WholeNumberInput
 from common.images import clean_image, read_upload
 
+LAWS_OF_THEIR_OWN = list(Country).index(Country.OTHER_EU)
+
 InvitationForm = forms.modelform_factory(Invitation, fields=["email", "role", "health_access"])
 MembershipForm = forms.modelform_factory(Membership, fields=["role", "health_access"])
+
+
+def _countries() -> list[tuple[str, Any]]:
+    """Those with a law of their own come first, in the alphabet of the page's language."""
+    own = sorted(Country.choices[:LAWS_OF_THEIR_OWN], key=lambda choice: normalize("NFKD", str(choice[1])))
+    return [("", _("Not chosen yet")), *own, *Country.choices[LAWS_OF_THEIR_OWN:]]
 
 
 def country_field() -> forms.ChoiceField:
     return forms.ChoiceField(
         label=_("Country"),
-        choices=[("", _("Not chosen yet")), *Country.choices],
+        choices=_countries,
         required=False,
         help_text=_("New assessments follow its law."),
     )

@@ -44,10 +44,22 @@ def signs_context(subject: Source | Zone, signs: list[str]) -> dict[str, Any]:
     }
 
 
+def usual_signs(subject: Source | Zone) -> list[str]:
+    """A zone's own, or those for the groups that have to keep a distance from a source."""
+    if isinstance(subject, Zone):
+        return list(subject.signs)
+    words = distances_of(subject, usual_regime(subject.workplace))["words"]
+    return [kind for kind in ("active_implants", "metal_implants") if _is_a_distance(words[_SIGNS[kind][0]])]
+
+
+def _is_a_distance(words: str) -> bool:
+    return any(map(str.isdigit, words))
+
+
 def _sign(kind: str, found: dict[str, Any] | None) -> dict[str, Any]:
     who, word, text = _SIGNS[kind]
     sign = {"picture": f"pictograms/{kind}.svg", "title": SIGNS[kind], "word": word, "text": text}
-    if found is None or not any(map(str.isdigit, found["words"][who])):
+    if found is None or not _is_a_distance(found["words"][who]):
         return sign
     return sign | {"metres": found["words"][who], "is_least": found["distances_m"][who] is None}
 

@@ -23,6 +23,7 @@ from common.pages import form_page, page_of, posted
 from reports import services
 from reports.language import IN_ANY_LANGUAGE, usual_language
 from reports.models import EDITABLE_KINDS, PAPERS, Format, Kind, Report
+from reports.shop_floor import usual_signs
 
 
 @needs(Right.READ)
@@ -87,7 +88,7 @@ class SignsForm(forms.Form):
 @needs(Right.ASSESS)
 def order_signs(request: HttpRequest, actor: Actor, model: type[Source] | type[Zone], pk: str) -> HttpResponse:
     record: Any = fetch(model, actor, pk)
-    initial = {"signs": getattr(record, "signs", []), "language": usual_language(record)}
+    initial = {"signs": usual_signs(record), "language": usual_language(record)}
     form = SignsForm(posted(request)[0], initial=initial)
 
     def save() -> str:

@@ -159,12 +159,12 @@ def law_of(regime_id: str) -> Law:
     duties = tuple(
         Duty(
             key,
-            words["duties"][key]["title"],
+            entry.get("title", words["duties"][key]["title"]),
             entry.get("text", words["duties"][key]["text"]),
             if_own(entry["citation"]),
             tuple(map(frozenset, entry["when"])),
             asked=words["duties"][key].get("asked", True),
-            **{name: value for name, value in entry.items() if name not in ("text", "citation", "when")},
+            **{name: value for name, value in entry.items() if name not in ("title", "text", "citation", "when")},
         )
         for key, entry in data["duties"].items()
     )

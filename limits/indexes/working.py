@@ -143,7 +143,7 @@ def _correction_steps(term: Term) -> list[str]:
     reading, steps = term.exposure.reading, []
     if reading.height is not None:
         steps.append(in_words("step_height", height=reading.height))
-    if correction_of(reading) != 1:
+    if correction_of(reading) != 1 or term.weight.crest > 1:
         entered = format_value(_as_entered(reading), reading.quantity, reading.unit)
         steps.append(in_words("step_highest_as_entered" if term.pace else "step_as_entered", reading=entered))
     if reading.probe_factor not in (None, 1):
