@@ -14,7 +14,8 @@ from assessments.records.wording import WORDINGS
 
 TEMPLATES = Path(__file__).parent.parent / "templates"
 # Each stands by itself, in a table's cell or on a line.
-LABELS = {"above", "ask", "not stated", "nothing", "Subject: Electromagnetic fields of your equipment"}
+LABELS = {"above", "ask", "not stated", "nothing", "peak", "rms", "Subject: Electromagnetic fields of your equipment"}
+EXAMPLE_FILE = re.compile(r"<pre\b[^>]*>[^<]*,[^<]*</pre>")  # its cells stand between commas
 
 TRANSLATED = re.compile(
     r"""\{% translate (?P<quote>["'])(?P<tag>.*?)(?P=quote).*?%\}"""
@@ -29,6 +30,7 @@ MORE_WORDS = re.compile(
 
 
 def fragments(source):
+    source = EXAMPLE_FILE.sub("", source)
     found = [text for text in ARGUMENT.findall(source) if not text[0].isupper()]
     for match in TRANSLATED.finditer(source):
         text = " ".join((match["tag"] or match["block"]).split())
