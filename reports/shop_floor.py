@@ -7,12 +7,15 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext_lazy as _
 
 from assessments.distances.services import distances_of, usual_regime
+from assessments.distances.ways import engine_source
 from assessments.evaluations.cache import result_of
 from assessments.evidence.table import live_rows
 from assessments.models import Assessment, Source, Zone
 from assessments.plans.models import SIGNS
+from limits.evidence.safe_distances import safe_distances
 from limits.results import Point, SourceVerdict
 
+RADIO_FROM = 100e3  # Hz, where heating begins
 MOST_SOURCES = 6  # on the sheet, which is one page
 ROOMY = 8  # sources and points; with more, it is set in smaller letters
 
@@ -45,21 +48,25 @@ def signs_context(subject: Source | Zone, signs: list[str]) -> dict[str, Any]:
 
 
 def usual_signs(subject: Source | Zone) -> list[str]:
-    """A zone's own, or those for the groups that have to keep a distance from a source."""
+    """A zone's own. For a source, those of everyone who is not known to need no distance from it."""
     if isinstance(subject, Zone):
         return list(subject.signs)
-    words = distances_of(subject, usual_regime(subject.workplace))["words"]
-    return [kind for kind in ("active_implants", "metal_implants") if _is_a_distance(words[_SIGNS[kind][0]])]
-
-
-def _is_a_distance(words: str) -> bool:
-    return any(map(str.isdigit, words))
+    source = engine_source(subject)
+    cleared = {
+        who
+        for who, distance in safe_distances(source, usual_regime(subject.workplace)).items()
+        if distance.metres == 0 or (source.is_screened_for(who) and not distance.farthest)
+    }
+    is_radio = any(band.high > RADIO_FROM for band in source.bands)
+    is_magnetic = not source.bands or any(band.low <= RADIO_FROM for band in source.bands)
+    fits = {"radiation": is_radio, "magnetic": is_magnetic}
+    return [kind for kind, (who, *_words) in _SIGNS.items() if who not in cleared and fits.get(kind, True)]
 
 
 def _sign(kind: str, found: dict[str, Any] | None) -> dict[str, Any]:
     who, word, text = _SIGNS[kind]
     sign = {"picture": f"pictograms/{kind}.svg", "title": SIGNS[kind], "word": word, "text": text}
-    if found is None or not _is_a_distance(found["words"][who]):
+    if found is None or not any(map(str.isdigit, found["words"][who])):
         return sign
     return sign | {"metres": found["words"][who], "is_least": found["distances_m"][who] is None}
 

@@ -35,7 +35,7 @@ def kind_in_words(model: type[Model], *, plural: bool = False) -> str:
     if model is Organisation:
         return _("Organisations") if plural else _("Organisation")
     if model is Membership:
-        return _("Members") if plural else _("Member")
+        return _("Memberships") if plural else _("Membership")
     return capfirst(str(model._meta.verbose_name_plural if plural else model._meta.verbose_name))
 
 

@@ -92,7 +92,7 @@ class Assessment(Record):
         _("Work is done close to detonators, explosives or flammable atmospheres"), default=False
     )
     review_on = models.DateField(
-        _("review by"), default=in_a_year, help_text=_("No law fixes the interval. A year is usual.")
+        _("review by"), default=in_a_year, help_text=_("A year is usual. Italy's law allows four at most.")
     )
     derogation = models.CharField(_("derogation"), max_length=20, choices=Derogation, blank=True)
     derogation_reference = models.CharField(_("its reference"), max_length=200, blank=True)

@@ -18,7 +18,7 @@ def report_context(snapshot: Snapshot) -> dict[str, Any]:
     return {
         "status": result.status,
         "are_limits_met": result.status in (Status.COMPLIANT, Status.MEASURES_REQUIRED),
-        "conditions": answers_to(snapshot, "duty_low_electric", "duty_low_magnetic", "duty_technical_report"),
+        "conditions": answers_to(snapshot, "duty_low_electric", "duty_low_magnetic"),
         "excesses": excesses[:MOST_EXCESSES],
         "more_excesses": len(excesses[MOST_EXCESSES:]),
         "method": answers_to(snapshot, "method"),

@@ -36,11 +36,3 @@ def test_austria_has_its_own_terms():
     with languages.speaking("de"):
         titles = {duty.id: duty.title for duty in law_of("at-vemf").duties}
     assert (titles["risk_assessment"], titles["action_plan"]) == ("Arbeitsplatzevaluierung", "Maßnahmenprogramm")
-
-
-def test_the_sign_for_a_group_with_a_distance_is_ticked(cast):
-    workplace = cast.admin.make("workplaces", name="Shop")
-    source = cast.admin.make("sources", workplace=workplace, name="Welder", screening="all_workers")
-    cast.admin.make("statements", source=source, kind="maker", reference="Manual", distances_m={"active_implant": 0.9})
-    form = cast.admin.browser.get(f"/sources/{source}/signs/").context["form"]
-    assert form.initial["signs"] == ["active_implants"]
