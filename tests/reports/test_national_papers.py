@@ -108,7 +108,7 @@ def test_each_post_concerned_has_its_own_risks_rules_and_measures(cast, plain_pd
     assert notices["Walkway"].count("Keep away until") == 3
     assert "Compliant" not in notices["Walkway"]
     monkeypatch.setattr("reports.papers.post_notice.MOST_NOTICES", 2)
-    assert composed(cast.admin, kind=NOTICE, assessment=assessment).endswith("Heater; Walkway")
+    assert composed(cast.admin, kind=NOTICE, assessment=assessment).endswith("Heater ; Walkway")
 
 
 def test_a_field_map_is_one_post_with_its_worst_value(cast, plain_pdfs):
