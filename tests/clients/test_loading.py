@@ -200,7 +200,7 @@ def test_a_spoilt_export_is_refused_with_its_cause_and_leaves_nothing(cast, leav
     assert everything() == before
 
 
-@pytest.mark.parametrize("backup", sorted(RELEASED.glob("demo-*.zip"))[:2], ids=lambda path: path.name)
+@pytest.mark.parametrize("backup", sorted(RELEASED.glob("demo-*.zip")), ids=lambda path: path.name)
 def test_the_export_of_a_release_loads_and_verifies(cast, load, backup):
     export = from_backup(backup)
     admin = load(export)

@@ -57,7 +57,9 @@ def test_it_opens_whole(tmp_path, backup):
                     assert now.read(name) == then.read(name)
                 elif name.startswith("tables/"):
                     assert_nothing_is_lost(then.read(name), now.read(name), name)
-        assert "Intact. Revisions: 2." in site.run("verify")
+            signed = len(then.read("tables/assessments.revision.jsonl").splitlines())
+        assert signed >= 2
+        assert f"Intact. Revisions: {signed}." in site.run("verify")
         site.token = site.run("shell", "-v0", "-c", OPEN_ALL).split()[-1]
         site.serve("--no-worker", "--no-scheduler", "--web-processes=1")
         assert [(site.ok("readings/")["count"],)] == site.query("SELECT count(*) FROM assessments_reading")
