@@ -17,10 +17,11 @@ def asking(cast, who):
 
 
 # Rights do not depend on the database. The admin reaches every route, so that is enough on PostgreSQL.
+ADMIN = pytest.param("admin", marks=pytest.mark.slow)  # it reaches every view, so it is the one for PostgreSQL
 OTHERS = ("nobody", "viewer", "surveyor", "assessor", "nurse", "read token", "survey token")
 
 
-@pytest.mark.parametrize("who", ["admin", *(pytest.param(who, marks=pytest.mark.sqlite_only) for who in OTHERS)])
+@pytest.mark.parametrize("who", [ADMIN, *(pytest.param(who, marks=pytest.mark.sqlite_only) for who in OTHERS)])
 def test_each_route_admits_only_whom_it_should(cast, ids, who, plain_pdfs):
     run_jobs()
     (member, role), faults = asking(cast, who), []

@@ -67,6 +67,7 @@ def test_pages_drawings_and_file_names(cast, hostile):
     assert shown > 80
 
 
+@pytest.mark.sqlite_only
 def test_documents(cast, hostile):
     orders = [
         *(

@@ -39,6 +39,7 @@ class Unpacked(dict):
 def from_backup(path):
     """The export that a release made of its demo: the same rows as in its backup, in the tables that it named."""
     left_out = ("user", "apitoken", "invitation", "changecount", "notice", "batch", "import", "job")
+    left_out += ("registerimport", "withdrawal")  # tables of later releases
     export, counts = Unpacked(), {}
     with zipfile.ZipFile(path) as backup:
         for name in backup.namelist():

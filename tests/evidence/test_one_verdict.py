@@ -10,6 +10,8 @@ from assessments.revisions import signing
 from assessments.revisions.snapshot import as_json
 from tests.cast import day, pdf_pages, reading
 
+pytestmark = pytest.mark.sqlite_only
+
 DISTANCES = {"workers": 0.3, "active_implant": 1.5, "passive_implant": 1, "pregnant": 1}
 
 

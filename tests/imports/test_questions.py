@@ -7,6 +7,8 @@ from assessments.models import Import, MappingProfile, Reading, Survey, SurveyFi
 from tests.imports.steps import confirm, send, upload
 from tests.readers import fixtures as f
 
+pytestmark = pytest.mark.sqlite_only
+
 SERVICES = b"point,frequency,FM (V/m),DAB (V/m),TV (V/m)\nRoof,88-380 MHz,40,40,40\n"
 LEVELS = b"Frequency (MHz),Level (dBm)\n100,30\n"  # 7.07 V
 

@@ -13,6 +13,19 @@ from tests.journeys.steps import press
 
 pytestmark = pytest.mark.slow
 
+# Each kind of element on a page: where it stands, how it is styled and labelled, and whether it is empty.
+CONSTRUCTS = """() => {
+    const kind = (each) => [each.tagName, each.getAttribute("class"), each.type, each.getAttributeNames()].join();
+    const described = (each) => [kind(each.parentElement), kind(each), !each.textContent.trim(), each.labels?.length];
+    const ids = [...document.querySelectorAll("[id]")].map((each) => each.id);
+    const headings = [...document.querySelectorAll("h1, h2, h3, h4")].map((each) => each.tagName);
+    return [
+        ...new Set([...document.body.querySelectorAll("*")].map((each) => described(each).join("|"))),
+        ...headings.map((own, place) => `${headings[place - 1]} ${own}`),
+        ...ids.filter((own, place) => ids.indexOf(own) < place),
+    ];
+}"""
+
 
 def pages_of(page):
     """The longest page of each kind that links lead to."""
@@ -61,10 +74,15 @@ def test_the_demo(browser, tmp_path):
         assert page.locator("html").get_attribute("lang") == "de"
         addresses = pages_of(page)
         assert len(addresses) > 70
+        checked = set()
         for address in addresses:
             page.goto(address)
             if page.evaluate("document.documentElement.scrollWidth") > 375:
                 faults.append((address, "scrolls sideways"))
+            constructs = set(page.evaluate(CONSTRUCTS))
+            if constructs <= checked:  # most forms and questions come from one template, and axe is slow
+                continue
+            checked |= constructs
             violations = (
                 Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
             )

@@ -59,7 +59,8 @@ def _without_what_was_cut_short(text):
 
 
 def unmarked_words(text):
-    rest = _OWN_TEXT.sub(" ", _without_what_was_cut_short(CODES.sub(" ", " ".join(text.split()))))
+    as_typed = re.sub(r"(?<=\d),(?=\d)", ".", " ".join(text.split()))
+    rest = _OWN_TEXT.sub(" ", _without_what_was_cut_short(CODES.sub(" ", as_typed)))
     return [word for word in re.findall("[A-Za-z]{3,}", rest) if word not in SYMBOLS]
 
 

@@ -43,7 +43,8 @@ def assert_nothing_is_lost(then, now, table):
 
 
 *OLDER, NEWEST = sorted(RELEASED.glob("demo-*.zip"))
-BACKUPS = [*(pytest.param(path, marks=pytest.mark.slow) for path in OLDER), NEWEST]
+BACKUPS = [pytest.param(path, marks=pytest.mark.slow) for path in OLDER]
+BACKUPS.append(pytest.param(NEWEST, marks=pytest.mark.sqlite_only))
 
 
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.name)

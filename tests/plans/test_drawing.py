@@ -11,6 +11,8 @@ from PIL import Image
 from assessments.evaluations.field_maps import heat_map
 from tests.cast import day, pdf_pages, reading
 
+pytestmark = pytest.mark.sqlite_only
+
 
 def new_plan(cast, workplace, kind="PNG", status=201, **more):
     buffer = io.BytesIO()

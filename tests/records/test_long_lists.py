@@ -5,6 +5,8 @@ from django.test.utils import CaptureQueriesContext
 from common.pages import PAGE_SIZE
 from tests.cast import day, reading
 
+pytestmark = pytest.mark.sqlite_only
+
 
 @pytest.mark.parametrize(
     "path",

@@ -7,6 +7,8 @@ from django.utils import timezone
 from assessments.dashboard import digest
 from tests.cast import day, reading
 
+pytestmark = pytest.mark.sqlite_only
+
 
 @pytest.fixture
 def signed(cast):

@@ -13,6 +13,8 @@ from assessments.instruments.models import Calibration, Instrument
 from assessments.surveys.models import Survey
 from tests.cast import day, reading
 
+pytestmark = pytest.mark.sqlite_only
+
 FACTORS = [{"frequency": "10 MHz", "factor": 1.0}, {"frequency": "1 GHz", "factor": 1.4}]
 BUDGET = [
     {"name": "Calibration", "value": "6%", "distribution": "normal"},

@@ -65,6 +65,7 @@ def test_queued_reports_survive_the_death_of_everything(tmp_path):
         assert (jobs(site), len(documents(site))) == ([("done", 2), ("done", 1), ("done", 1)], 3)
 
 
+@pytest.mark.slow
 def test_a_task_that_is_delivered_to_two_workers_runs_once(tmp_path):
     with Installation(tmp_path) as site:
         site.organise()
@@ -81,6 +82,7 @@ def test_a_task_that_is_delivered_to_two_workers_runs_once(tmp_path):
 
 
 @pytest.mark.sqlite_only
+@pytest.mark.slow
 def test_the_storage_fails_and_comes_back(tmp_path):
     with Installation(tmp_path) as site:
         site.organise()

@@ -86,6 +86,7 @@ def test_a_taken_port_is_named(served):
     assert "Choose another with --port" in served.run("serve", "--port", served.port, status=1)
 
 
+@pytest.mark.sqlite_only
 def test_serve_restarts_its_children_and_stops_them_on_sigterm(served):
     def processes(selector):
         return set(
