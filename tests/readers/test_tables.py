@@ -194,3 +194,10 @@ def test_one_typed_comma_does_not_turn_points_into_thousands():
 def test_names_of_points_that_differ_by_a_slip_are_noted(other, noted):
     notes = read(text(HEADER, "Press 1,B,600,µT,50", f"{other},B,600,µT,150")).notes
     assert any("two points" in note for note in notes) == noted
+
+
+@pytest.mark.parametrize("header", [HEADER, "Messpunkt,Größe,Wert,Einheit,Frequenz"])
+@pytest.mark.parametrize("cell", ["n/a", "#DIV/0!"])
+def test_a_first_row_without_a_number_is_not_taken_for_the_header(header, cell):
+    (fault,) = refusal(text(header, f"Press,B,{cell},mT,50 Hz", "Walkway,B,0.35,mT,50 Hz")).faults
+    assert (fault.row, fault.column) == (2, header.split(",")[2])

@@ -36,11 +36,22 @@ def find_table(text: str, options: Options) -> Header | None:
         return None
 
     known = first_header(text, accept)
+    if known and (own := [header for header in unproven if _has_row(header, known.cells, options)]):
+        return own[0]
     # Where only its first rows are bad, the earlier header is the table's, and they are refused as such.
     unproven = [header for header in unproven if header.delimiter != " " and _is_sure(header, options)]
     if known and not (unproven and unproven[0].cells == known.cells):
         return known
     return unproven[0] if unproven else _by_numbers(text, options, None)
+
+
+def _has_row(header: Header, cells: list[str], options: Options) -> bool:
+    """A row with no number, like `B, n/a, mT, 50 Hz`, can pass for a header. Its unit under `unit` gives it away."""
+    if len(cells) != len(header.cells):
+        return False
+    roles = roles_of(header.cells, options)
+    has_unit = any(role.target == "unit" and is_unit(cell) for role, cell in zip(roles, cells, strict=True))
+    return has_unit and any(role.holds_values for role in roles)
 
 
 def _is_sure(header: Header, options: Options) -> bool:

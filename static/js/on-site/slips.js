@@ -28,7 +28,8 @@ export function hertz(text) {
 function doubtAbout(text) {
   const digits = text.match(/[\d.,]+/)?.[0] ?? "";
   if (!EITHER.test(digits)) return "";
-  return say("either", { typed: digits, whole: digits.replace(/[.,]/, ""), part: `${digits}0` });
+  const part = digits.includes(".") ? digits.replace(".", ",") : `${digits}0`;
+  return say("either", { typed: digits, whole: digits.replace(/[.,]/, ""), part });
 }
 
 function valueFault({ value = "", unit }) {
