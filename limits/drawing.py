@@ -152,6 +152,6 @@ def bars(title: str, indexes: list[tuple[str, float]]) -> Chart:
     )
     legend = [
         (svg(30, 12, bar.format(1, 1, 28, 10, fill)), name)
-        for fill, name in (("#c9dcec", gettext("Within every level")), ("#7d1a1a", gettext("Above a level or a limit")))
+        for fill, name in (("#c9dcec", gettext("Index of 1 or less")), ("#7d1a1a", gettext("Above a level or a limit")))
     ]
     return Chart(title, svg(WIDTH, height, "".join(parts), title), legend)

@@ -201,3 +201,8 @@ def test_names_of_points_that_differ_by_a_slip_are_noted(other, noted):
 def test_a_first_row_without_a_number_is_not_taken_for_the_header(header, cell):
     (fault,) = refusal(text(header, f"Press,B,{cell},mT,50 Hz", "Walkway,B,0.35,mT,50 Hz")).faults
     assert (fault.row, fault.column) == (2, header.split(",")[2])
+
+
+def test_nor_is_it_where_the_values_carry_their_units():
+    error = refusal(text("point,quantity,value,frequency", "Press,B,overload,50 Hz", "Walkway,B,0.35 mT,50 Hz"))
+    assert {fault.row for fault in error.faults} == {2}

@@ -46,12 +46,13 @@ def find_table(text: str, options: Options) -> Header | None:
 
 
 def _has_row(header: Header, cells: list[str], options: Options) -> bool:
-    """A row with no number, like `B, n/a, mT, 50 Hz`, can pass for a header. Its unit under `unit` gives it away."""
+    """A row with no number, like `B, n/a, mT, 50 Hz`, can pass for a header. Its unit or frequency gives it away."""
     if len(cells) != len(header.cells):
         return False
     roles = roles_of(header.cells, options)
-    has_unit = any(role.target == "unit" and is_unit(cell) for role, cell in zip(roles, cells, strict=True))
-    return has_unit and any(role.holds_values for role in roles)
+    under = {role.target: cell for role, cell in zip(roles, cells, strict=True)}
+    fits = is_unit(under.get("unit", "")) or re.match(r"(?i)\d.*hz$", under.get("frequency", ""))
+    return bool(fits) and any(role.holds_values for role in roles)
 
 
 def _is_sure(header: Header, options: Options) -> bool:
